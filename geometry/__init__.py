@@ -1,0 +1,1 @@
+"""Bearing dimensions, part profiles, meshes and mass properties. SI, z up."""

@@ -1,0 +1,37 @@
+"""Friction pendulum bearings through uplift and landing: 3D simulation and animation.
+
+The names in `__all__` are the public interface. Every submodule is internal.
+"""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+__version__ = "0.1.0"
+
+# In a checkout, geometry/, scenarios/, render/ and validation/ lie beside this folder.
+_checkout = Path(__file__).resolve().parent.parent
+if (_checkout / "pyproject.toml").is_file() and (_checkout / "geometry" / "stack.py").is_file():
+    __path__.append(str(_checkout))
+
+# Imported on first use, so that `mbd --help` loads neither numba nor VTK.
+_PUBLIC = {
+    "DivergenceError": "mbd.errors",
+    "InputError": "mbd.errors",
+    "MbdError": "mbd.errors",
+    "Result": "mbd.results.result",
+    "load_scenario": "mbd.scenarios.loading",
+    "open_result": "mbd.results.result",
+    "run": "mbd.scenarios.running",
+}
+__all__ = sorted(_PUBLIC)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _PUBLIC:
+        raise AttributeError(f"module 'mbd' has no attribute {name!r}")
+    return getattr(import_module(_PUBLIC[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
