@@ -1,0 +1,62 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import inspect
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from mbd.progress import Progress
+
+Record = Any
+"""One element of a structured array. Kernels read and write its fields as attributes."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS: dict[str, Any] = {
+    # Enough to vectorise sums. The flags that assume away NaN would hide a divergence.
+    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
+    "error_model": "numpy",
+    # Kernels allocate nothing, and counting references to their arrays would cost more than the physics.
+    "_nrt": False,
+}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function for other kernels to call. From Python it runs uncompiled."""
+    return numba.extending.register_jitable(**_OPTIONS)(function)
+
+
+def entry_point(function: Function) -> Function:
+    """Compile a function for Python to call, and cache it on disk.
+
+    numba notices edits to the function's own file only. The cache's name therefore carries a digest of
+    everything it may call: its own folder, and the laws.
+    """
+    function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
+    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+@cache
+def _digest(folder: Path) -> str:
+    here = Path(__file__)
+    sources = [here, *sorted(here.with_name("laws").glob("*.py")), *sorted(folder.glob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+
+
+def prepare(entry: Any, arguments: tuple[Any, ...], progress: Progress) -> None:
+    """Load an entry point from the cache or compile it, saying so, before any clock starts."""
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            progress("Compiling the solver (once only, under a minute)", None)
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Announcer()):
+        entry.compile(tuple(numba.typeof(argument) for argument in arguments))

@@ -1,0 +1,137 @@
+"""What a solver is asked: a whole analysis in SI, with every default filled in."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mbd.geometry.stack import Stack
+from mbd.laws.friction import Friction
+from mbd.laws.seal import Seal
+from mbd.laws.vectors import NULL, Vector
+from mbd.signals import ZERO, Signal, hermite
+
+GRAVITY = 9.80665  # m/s²
+
+
+@dataclass(frozen=True)
+class Bearing:
+    stack: Stack
+    friction: tuple[Friction, ...]
+    yield_displacement: float
+    uplift_multiplier: float
+    edge_friction: float  # wherever parts touch other than on mating faces
+    ring_strength: tuple[float, ...]
+    ring_stiffness: tuple[float, ...]
+    brittle_rings: bool
+    seal: Seal | None
+
+
+@dataclass(frozen=True)
+class Plate:
+    """How an outer plate turns about the centre of its back.
+
+    A tilt is the angle by which the plate's upward axis leans towards +x or +y.
+    """
+
+    tilt_x: Signal = ZERO
+    tilt_y: Signal = ZERO
+    spring: float | None = None  # N·m/rad towards that tilt; None holds it exactly
+
+
+@dataclass(frozen=True)
+class Rig:
+    """A test machine: it moves the top plate, presses it down and lifts it."""
+
+    load: Signal  # includes the top plate's own weight
+    x: Signal = ZERO
+    y: Signal = ZERO
+    uplift: Signal = ZERO  # above the height at lift-off; positive only
+    ramp: float = 0.1  # s, to take the load off before an uplift and to put it back after
+    carried_mass: bool = False  # the load has vertical inertia
+
+    def episodes(self) -> np.ndarray:
+        """Start and end of each uplift, (n, 2). One that is open at either end has an infinite time there."""
+        from scipy.interpolate import PPoly
+
+        times = self.uplift.breaks
+        if len(times) > 1 and self.uplift.values.min() < 0:
+            roots = PPoly(self.uplift.coefficients[:-1, ::-1].T, times).roots(extrapolate=False)
+            times = np.union1d(times, roots[np.isfinite(roots)])
+        middles = np.concatenate([times[:1], (times[:-1] + times[1:]) / 2, times[-1:]])
+        lifted = np.concatenate([[False], self.uplift(middles) > 0, [False]])
+        return np.concatenate([[-np.inf], times, [np.inf]])[np.flatnonzero(np.diff(lifted))].reshape(-1, 2)
+
+    def load_share(self) -> Signal:
+        """The share of the load that acts: 1, falling smoothly to 0 over `ramp` on either side of an uplift."""
+        episodes = self.episodes()
+        if not len(episodes):
+            return hermite([0.0], [1.0], [0.0])
+        knots = {}
+        edges = np.concatenate([[-np.inf], episodes.ravel(), [np.inf]])
+        for landing, lift_off in edges.reshape(-1, 2):
+            if landing == lift_off:
+                continue
+            # Between close episodes the load has time to come only part of the way back.
+            rise = min(self.ramp, (lift_off - landing) / 2)
+            share = rise / self.ramp
+            knots.update({landing: 0.0, landing + rise: share, lift_off - rise: share, lift_off: 0.0})
+        finite = {round(time, 12): share for time, share in knots.items() if np.isfinite(time)} or {0.0: 0.0}
+        return hermite(list(finite), list(finite.values()), np.zeros(len(finite)))
+
+
+@dataclass(frozen=True)
+class RigidMass:
+    """A mass that one bearing carries. It translates and does not turn."""
+
+    weight: float  # includes the top plate's own
+
+
+@dataclass(frozen=True)
+class Disturbance:
+    """How an inner part starts, relative to its seated pose at rest. World axes."""
+
+    part: int
+    shift: Vector = NULL
+    rotation: Vector = NULL  # axis times angle, about the centre of mass
+    velocity: Vector = NULL
+    spin: Vector = NULL
+
+
+@dataclass(frozen=True)
+class Initial:
+    # The upward unit axis of every part, (parts, 3), with all surfaces seated. See `mbd.geometry.chain`.
+    axes: np.ndarray
+    disturbances: tuple[Disturbance, ...] = ()
+
+
+@dataclass(frozen=True)
+class Solver:
+    duration: float
+    output_step: float
+    sink: float  # of each surface under its usual load
+    damping: float  # fraction of critical, in contacts
+    stepper: str = "numba"
+    step_factor: float = 1.0  # scales the step that the solver picks
+
+
+@dataclass(frozen=True)
+class Problem:
+    model: str
+    bearings: tuple[Bearing, ...]
+    above: Rig | RigidMass
+    initial: tuple[Initial, ...]  # for each bearing
+    solver: Solver
+    ground: tuple[Signal, Signal, Signal] = (ZERO, ZERO, ZERO)  # accelerations
+    bottom_plate: Plate = field(default_factory=Plate)
+    top_plate: Plate = field(default_factory=Plate)
+
+    def usual_loads(self) -> list[float]:
+        """Each bearing's load at rest, or its peak where the load is prescribed."""
+        if isinstance(self.above, Rig):
+            return [float(self.above.load.values.max())]
+        return [self.above.weight]
+
+    def output_times(self) -> np.ndarray:
+        """Evenly spaced, but for a shorter last interval that ends at the duration."""
+        count = int(np.ceil(self.solver.duration / self.solver.output_step - 1e-6))
+        return np.append(np.arange(max(count, 1)) * self.solver.output_step, self.solver.duration)

@@ -1,0 +1,1 @@
+"""What an analysis gives back: histories, events, a verdict, and their files."""

@@ -1,0 +1,93 @@
+"""A result, and its two files."""
+
+import json
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.geometry.stack import Stack
+from mbd.laws.seal import Seal
+from mbd.results.display import DisplayUnits
+from mbd.results.story import tell
+
+FORMAT_VERSION = 1
+RESULT_FILE = "result.nc"
+SUMMARY_FILE = "summary.json"
+
+
+class Result:
+    """An analysis's outcome. `data` is an xarray Dataset in SI; `result["force"]` is `result.data["force"]`."""
+
+    def __init__(self, data: xr.Dataset) -> None:
+        self.data = data
+
+    def __getitem__(self, name: str) -> xr.DataArray:
+        return self.data[name]
+
+    def __repr__(self) -> str:
+        return f"<mbd.Result {self.data.attrs['title']!r}: {self.verdict}, {float(self.data.time[-1]):g} s>"
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """What summary.json holds."""
+        return json.loads(self.data.attrs["summary"])
+
+    @property
+    def verdict(self) -> str:
+        return self.summary["verdict"]
+
+    @property
+    def events(self) -> list[dict[str, Any]]:
+        return self.summary["events"]
+
+    def story(self) -> str:
+        """What happened, in plain words and the scenario's units."""
+        return tell(self.summary, display_units(self))
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write result.nc and summary.json. Earlier ones are replaced only once both are written."""
+        with replacing(Path(folder, SUMMARY_FILE)) as summary, replacing(Path(folder, RESULT_FILE)) as result:
+            # In memory first: HDF5 handles a full disk badly, and Python's own writing handles it well.
+            result.write_bytes(self.data.to_netcdf(engine="h5netcdf"))
+            summary.write_text(json.dumps(self.summary, indent=2), encoding="utf-8")
+
+
+ResultLike = Result | str | PathLike[str]
+
+
+def open_result(result: ResultLike) -> Result:
+    """Read a result from its folder, or from its .nc file."""
+    if isinstance(result, Result):
+        return result
+    path = Path(result, RESULT_FILE) if Path(result).is_dir() else Path(result)
+    if not path.is_file():
+        raise InputError(f"{path}: there is no result here. Make one with: mbd run SCENARIO -o FOLDER")
+    try:
+        data = xr.load_dataset(path, engine="h5netcdf", decode_timedelta=False)
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(f"{path}: it is damaged, or is not an mbd result ({error}).") from None
+    if "format_version" not in data.attrs or "mbd_version" not in data.attrs:
+        raise InputError(f"{path}: it is not an mbd result.")
+    if data.attrs["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"{path}: it has format {data.attrs['format_version']}, written by mbd {data.attrs['mbd_version']}. "
+            f"This mbd reads formats up to {FORMAT_VERSION}; upgrade it."
+        )
+    return Result(data)
+
+
+def display_units(result: Result) -> DisplayUnits:
+    return DisplayUnits(**json.loads(result.data.attrs["display_units"]))
+
+
+def bearing_geometry(result: Result) -> list[tuple[Stack, Seal | None]]:
+    """Each bearing's dimensions and seal."""
+    return [
+        (Stack.from_dict(each["stack"]), each["seal"] and Seal(**each["seal"]))
+        for each in json.loads(result.data.attrs["geometry"])
+    ]

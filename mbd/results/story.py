@@ -1,0 +1,59 @@
+"""A summary in plain words."""
+
+from typing import Any
+
+from mbd.results.display import DisplayUnits
+
+MAX_EVENTS_TOLD = 40
+
+_PHRASES = {
+    "lift-off": "The top plate lifts off, by up to {uplift}.",
+    "free-fall": "The {part} is released, and falls {height}.",
+    "touchdown": "The top plate touches down.",
+    "ring-impact": "Ring {surface} is struck, with up to {force}.",
+    "ring-break": "Ring {surface} breaks.",
+    "rocking": "Surface {surface} rocks on an edge for {duration}, opening by up to {opening}.",
+    "flight": "The {part} flies, over a spell of {duration}.",
+    "ring-override": "Ring {surface} and its slider's edge pass over one another, by up to {overlap}.",
+    "overturning": "The {part} overturns.",
+    "left-dish": "The {part} leaves the dish of surface {surface}.",
+}
+_LENGTHS = ("uplift", "height", "opening", "overlap")
+
+
+def describe(event: dict[str, Any], units: DisplayUnits) -> str:
+    """One event as a sentence."""
+    words = event | {key: units.format_length(event[key], 3) for key in _LENGTHS if key in event}
+    if "force" in event:
+        words["force"] = units.format_force(event["force"], 3)
+    if "duration" in event:
+        words["duration"] = f"{event['duration']:.2f} s"
+    return _PHRASES[event["kind"]].format(**words)
+
+
+def describe_verdict(summary: dict[str, Any]) -> str:
+    reasons = "; ".join(summary["reasons"]) or "no ring was overridden or broken, and no part was lost"
+    return f"{summary['verdict']}{' so far' if summary['partial'] else ''} ({reasons})"
+
+
+def tell(summary: dict[str, Any], units: DisplayUnits) -> str:
+    lines, events = [summary["title"], ""], summary["events"]
+    for event in events[:MAX_EVENTS_TOLD]:
+        which = f"Bearing {event['bearing']}: " if len(summary["bearings"]) > 1 else ""
+        lines.append(f"{event['time']:9.3f} s  {which}{describe(event, units)}")
+    if len(events) > MAX_EVENTS_TOLD:
+        lines.append(f"  ... and {len(events) - MAX_EVENTS_TOLD} more events, listed in summary.json.")
+    if not events:
+        lines.append("  The parts stayed seated, and no ring was touched.")
+    lines += [
+        "",
+        f"Verdict: {describe_verdict(summary)}.",
+        f"Peak displacement {units.format_length(summary['peak_displacement'])}, "
+        f"peak shear {units.format_force(summary['peak_force'])}, energy error {summary['energy_error']:.2%}.",
+    ]
+    if summary["assumed"]:
+        lines += ["", "Assumed, because the scenario does not give them:"]
+        lines += [f"  {key} = {value}" for key, value in summary["assumed"].items()]
+    if summary["warnings"]:
+        lines += ["", *(f"Warning: {warning}" for warning in summary["warnings"])]
+    return "\n".join(lines)

@@ -1,0 +1,46 @@
+"""Every variable that a result may hold. docs/results.md describes them for users."""
+
+from typing import NamedTuple
+
+AXES = ("x", "y", "z")
+QUATERNION = ("w", "x", "y", "z")
+ENERGY_TERMS = ("work_in", "kinetic", "potential", "elastic", "friction", "damping", "fracture")
+FULL_CONTACT, EDGE_CONTACT, NO_CONTACT = range(3)
+RING_SECTORS = 36  # bit k of `broken_sectors` spans k·10° to (k + 1)·10° from the x axis of the ring's part
+
+
+class Variable(NamedTuple):
+    dimensions: tuple[str, ...]
+    unit: str
+    meaning: str
+
+
+_BEARING = ("time", "bearing")
+_SURFACE = (*_BEARING, "surface")
+_PART = (*_BEARING, "part")
+
+VARIABLES = {
+    "displacement": Variable((*_BEARING, "axis"), "m", "top plate relative to bottom plate"),
+    "velocity": Variable((*_BEARING, "axis"), "m/s", "top plate relative to bottom plate"),
+    "force": Variable((*_BEARING, "axis"), "N", "on the top plate: shear in x and y, compression in z"),
+    "uplift": Variable(_BEARING, "m", "prescribed uplift, or under a structure the parts' total separation"),
+    "seal_force": Variable(_BEARING, "N", "total tension in the seal"),
+    "sliding": Variable((*_SURFACE, "axis"), "m", "slider's offset on its dish, signed like displacement"),
+    "sliding_velocity": Variable((*_SURFACE, "axis"), "m/s", "rate of sliding"),
+    "normal_force": Variable(_SURFACE, "N", "between the mating faces"),
+    "friction_force": Variable((*_SURFACE, "axis"), "N", "on the part below the surface"),
+    "friction_coefficient": Variable(_SURFACE, "1", "true interface value"),
+    "resultant": Variable((*_SURFACE, "axis"), "m", "where the normal force acts, from the slider's centre"),
+    "ring_force": Variable(_SURFACE, "N", "greatest sideways force on the ring since the frame before"),
+    "broken_sectors": Variable(_SURFACE, "1", "bit mask of the ring's broken 10 degree sectors"),
+    "gap": Variable(_SURFACE, "m", "least clearance of the slider's rim; negative is contact sink"),
+    "opening": Variable(_SURFACE, "m", "greatest clearance of the slider's rim"),
+    "contact_state": Variable(_SURFACE, "1", "0 full contact, 1 on an edge, 2 apart"),
+    "position": Variable((*_PART, "axis"), "m", "inner part's centre of mass, or centre of an outer plate's back"),
+    "orientation": Variable((*_PART, "quaternion"), "1", "rotation from the part's rest pose"),
+    "part_velocity": Variable((*_PART, "axis"), "m/s", "rate of position"),
+    "part_spin": Variable((*_PART, "axis"), "rad/s", "angular velocity"),
+    "edge_force": Variable(_PART, "N", "sum of the contact forces other than on mating faces"),
+    "ground_acceleration": Variable(("time", "axis"), "m/s2", "positions are relative to the ground"),
+    "energy": Variable(("time", "term"), "J", "change since the start; work_in balances the rest"),
+}

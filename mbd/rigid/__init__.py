@@ -1,0 +1,1 @@
+"""The rigid-body model: every part moves freely in 3D, and meets the others through contact."""

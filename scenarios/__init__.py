@@ -1,0 +1,1 @@
+"""What the user hands in: scenario files, units, presets, examples and records."""

@@ -1,0 +1,66 @@
+"""The building blocks of the scenario schema: strict tables, and quantities that arrive in SI."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any
+
+from mbd.scenarios.units import to_si
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+from mbd.errors import InputError, suggestion
+from mbd.results.display import DisplayUnits
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a table needs to know of the scenario around it. Passed as pydantic's validation context."""
+
+    units: DisplayUnits = field(default_factory=DisplayUnits)
+    folder: Path = Path()  # that paths are relative to
+    kind: str = "length"  # of the signal being read
+
+
+def context_of(info: ValidationInfo) -> Context:
+    return info.context or Context()
+
+
+class Table(BaseModel):
+    """A TOML table in which an unknown key is an error."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, arbitrary_types_allowed=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            for key in data:
+                if key not in cls.model_fields:
+                    raise InputError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
+        return data
+
+
+def quantity(kind: str | None) -> BeforeValidator:
+    """Converts to SI. With no kind, it takes that of the signal being read."""
+
+    def convert(value: object, info: ValidationInfo) -> float:
+        context = context_of(info)
+        return to_si(value, kind or context.kind, context.units)
+
+    return BeforeValidator(convert)
+
+
+POSITIVE = Field(gt=0)
+NOT_NEGATIVE = Field(ge=0)
+
+Number = Annotated[float, Field(strict=True)]
+Length = Annotated[float, quantity("length")]
+Force = Annotated[float, quantity("force")]
+Time = Annotated[float, quantity("time")]
+Angle = Annotated[float, quantity("angle")]
+Velocity = Annotated[float, quantity("velocity")]
+Pressure = Annotated[float, quantity("pressure")]
+SignalValue = Annotated[float, quantity(None)]
+
+PositiveNumber = Annotated[Number, POSITIVE]
+PositiveLength = Annotated[Length, POSITIVE]
+PositiveTime = Annotated[Time, POSITIVE]

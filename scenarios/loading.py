@@ -1,0 +1,114 @@
+"""Reading a scenario from a file, an example's name or a dictionary."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
+
+from mbd.scenarios.examples import example_path, example_titles
+from mbd.scenarios.fields import Context, Table
+from mbd.scenarios.resolving import resolve
+from mbd.scenarios.schema import FORMAT, ScenarioTables
+from mbd.scenarios.units import parse_units
+from pydantic import ValidationError
+
+from mbd.errors import InputError, suggestion
+from mbd.problem import Problem
+from mbd.results.display import DisplayUnits
+
+MAX_ERRORS_SHOWN = 5
+
+AnyTable = TypeVar("AnyTable", bound=Table)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A validated analysis, to hand to `mbd.run`. Its attributes are internal."""
+
+    title: str
+    units: DisplayUnits
+    problem: Problem
+    assumed: dict[str, str]
+    source: dict[str, Any]  # the tables as they were given
+
+
+ScenarioLike = Scenario | str | PathLike[str] | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Document:
+    """A scenario's tables before validation."""
+
+    tables: dict[str, Any]
+    folder: Path  # that paths are relative to
+    name: str  # for messages
+
+    def context(self) -> Context:
+        version = self.tables.get("format", FORMAT)
+        if version != FORMAT:
+            raise InputError(f"format: this mbd reads format {FORMAT}, not {version!r}. A newer one needs a newer mbd.")
+        if not isinstance(self.tables.get("units"), str):
+            raise InputError('units: it is required, above the first table. For example: units = "kN, mm"')
+        try:
+            return Context(parse_units(self.tables["units"]), self.folder)
+        except InputError as error:
+            raise InputError(f"units: {error}") from None
+
+    def to_scenario(self) -> Scenario:
+        try:
+            context = self.context()
+            tables = validate(ScenarioTables, self.tables, context)
+            problem, assumed = resolve(tables, context.units)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
+        return Scenario(tables.title or Path(self.name).stem, context.units, problem, assumed, self.tables)
+
+
+def load_scenario(scenario: ScenarioLike) -> Scenario:
+    """Read and check a TOML file, an example's name, or a dictionary of the same tables."""
+    return scenario if isinstance(scenario, Scenario) else read_document(scenario).to_scenario()
+
+
+def read_document(source: str | PathLike[str] | Mapping[str, Any]) -> Document:
+    if isinstance(source, Mapping):
+        return Document(dict(source), Path(), "scenario")
+    path, name = Path(source), str(source)
+    if not path.is_file():
+        if name not in example_titles():
+            hint = "" if path.suffix else f" {suggestion(name, example_titles())}"
+            raise InputError(f"{name}: there is no such file or example.{hint}")
+        path = example_path(name)
+    return Document(read_toml(path), path.parent, name)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{path}: cannot read it: {error.strerror}.") from None
+    except (UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
+        raise InputError(f"{path}: it is not valid TOML: {error}.") from None
+
+
+def validate(table: type[AnyTable], data: Any, context: Context, key: str = "") -> AnyTable:
+    """Validate a table found at `key`, with each fault on a line that starts with its own key."""
+    try:
+        return table.model_validate(data, context=context)
+    except ValidationError as error:
+        faults = [_describe(fault, key) for fault in error.errors()[:MAX_ERRORS_SHOWN]]
+        raise InputError("\n  ".join(faults)) from None
+
+
+def _describe(fault: Mapping[str, Any], parent: str) -> str:
+    key = parent + "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in fault["loc"])
+    if fault["type"] == "value_error":
+        cause = str(fault["ctx"]["error"])
+    elif fault["type"] == "missing":
+        cause = "it is required."
+    elif fault["type"] == "model_type":
+        cause = f"expected a table, but got {fault['input']!r:.60}."
+    else:
+        cause = f"{fault['msg'].replace('Input', 'it', 1)}, but is {fault['input']!r:.60}."
+    return f"{key.lstrip('.')}: {cause}" if key else cause

@@ -1,0 +1,138 @@
+"""From validated tables to the problem that a solver takes."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from mbd.geometry.chain import seated_axes
+from mbd.geometry.dimensions import GeometryError
+from mbd.geometry.parts import build_parts
+from mbd.geometry.stack import Stack
+from mbd.scenarios.bearing_table import FULL_SCALE
+from mbd.scenarios.schema import LoadTable, MotionTable, ScenarioTables
+
+from mbd.errors import InputError, suggestion
+from mbd.problem import GRAVITY, Disturbance, Initial, Plate, Problem, Rig, RigidMass, Solver
+from mbd.results.display import DisplayUnits
+from mbd.signals import Signal
+
+SINK = 0.5e-3  # m, at full scale
+SETTLING_TIME = 0.5  # s, simulated after the last landing
+MAX_DURATION = 3600.0  # s
+MAX_FRAMES = 1_000_000
+
+
+@contextmanager
+def naming(table: str, units: DisplayUnits) -> Iterator[None]:
+    """Turn an impossible geometry into an error on its key, in the user's units."""
+    try:
+        yield
+    except GeometryError as error:
+        raise InputError(f"{table}.{error.dimension}: {error.describe(units.format_length)}") from None
+
+
+def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[str, str]]:
+    """The problem, and the values that were assumed for it."""
+    with naming("bearing", units):
+        bearing = tables.bearing.to_bearing()
+    above = _above(tables, bearing.stack, units)
+    problem = Problem(
+        model=tables.model,
+        bearings=(bearing,),
+        above=above,
+        initial=(_initial(tables, bearing.stack, units),),
+        solver=_solver(tables, above, bearing.stack),
+        ground=(_ground(tables.ground.x), _ground(tables.ground.y), _ground(tables.ground.z)),
+        bottom_plate=Plate(**dict(tables.bottom_plate)),
+        top_plate=Plate(**dict(tables.top_plate)),
+    )
+    return problem, tables.bearing.assumed(bearing, units)
+
+
+def _ground(acceleration: Signal) -> Signal:
+    is_constant = len(acceleration.breaks) == 1
+    return acceleration if is_constant else acceleration.then_zero()
+
+
+def _above(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Rig | RigidMass:
+    if tables.load:
+        return _rig(tables.load, tables.motion)
+    assert tables.structure
+    plate_weight = build_parts(stack)[-1].properties.mass * GRAVITY
+    if tables.structure.weight < plate_weight:
+        raise InputError(f"structure.weight: it includes the top plate's own {units.format_force(plate_weight)}.")
+    return RigidMass(tables.structure.weight)
+
+
+def _rig(load: LoadTable, motion: MotionTable) -> Rig:
+    if motion.vertical is None:
+        return Rig(load.vertical, motion.x, motion.y, motion.uplift, load.ramp, load.carried_mass)
+    at_rest = float(motion.vertical(0.0))
+    if at_rest >= 0:
+        raise InputError(
+            "motion.vertical: it must start negative, at the bearing's compression under gravity, because the "
+            "load is scaled by that value. For a history that starts at zero, use motion.uplift."
+        )
+    if len(load.vertical.breaks) > 1:
+        raise InputError("load.vertical: it must be a constant, because motion.vertical scales it.")
+    scaled_load = motion.vertical.scaled(load.vertical.values[0] / at_rest)
+    # This load passes through zero by itself, so it needs next to no ramp.
+    ramp = load.ramp if "ramp" in load.model_fields_set else 1e-3
+    return Rig(scaled_load, motion.x, motion.y, motion.vertical, ramp, load.carried_mass)
+
+
+def _initial(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Initial:
+    offsets, free = tables.initial.offsets, len(stack.surfaces) - 2
+    if offsets is not None and len(offsets) != free:
+        raise InputError(
+            f"initial.offsets: list [x, y] for the lowest {free} surfaces, not {len(offsets)}. "
+            "The top two follow from the top plate's position."
+        )
+    pairs = (
+        (tables.motion.x, tables.motion.y),
+        (tables.bottom_plate.tilt_x, tables.bottom_plate.tilt_y),
+        (tables.top_plate.tilt_x, tables.top_plate.tilt_y),
+    )
+    displacement, bottom, top = ([float(x(0.0)), float(y(0.0))] for x, y in pairs)
+    with naming("initial", units):
+        axes = seated_axes(stack, displacement, bottom, top, offsets)
+    inner, disturbances = stack.part_names[1:-1], []
+    for part in tables.initial.parts:
+        if part.name not in inner:
+            raise InputError(f"initial.parts: no inner part is named '{part.name}'. {suggestion(part.name, inner)}")
+        index = stack.part_names.index(part.name)
+        disturbances.append(Disturbance(index, part.shift, part.rotation, part.velocity, part.spin))
+    return Initial(axes, tuple(disturbances))
+
+
+def _solver(tables: ScenarioTables, above: Rig | RigidMass, stack: Stack) -> Solver:
+    table = tables.solver
+    duration = table.duration or _natural_duration(tables, above)
+    if duration > MAX_DURATION:
+        raise InputError(
+            f"solver.duration: the analysis would last {duration:g} s; the limit is {MAX_DURATION:g} s. "
+            "Check the signals' times, or set a shorter duration."
+        )
+    output_step = table.output_step or _default_output_step(duration)
+    if duration / output_step > MAX_FRAMES:
+        raise InputError(
+            f"solver.output_step: it gives {duration / output_step:.3g} frames; the limit is {MAX_FRAMES:,}."
+        )
+    sink = table.sink or SINK * stack.size / FULL_SCALE
+    return Solver(duration, output_step, sink, table.damping, table.stepper, table.step_factor)
+
+
+def _natural_duration(tables: ScenarioTables, above: Rig | RigidMass) -> float:
+    """Until the last signal ends, and the last uplift has had time to land."""
+    holders = (tables.load or (), tables.motion, tables.ground, tables.bottom_plate, tables.top_plate)
+    ends = [value.end for holder in holders for _, value in holder if isinstance(value, Signal)]
+    if isinstance(above, Rig):
+        ends += [landing + above.ramp + SETTLING_TIME for landing in above.episodes()[:, 1] if math.isfinite(landing)]
+    if max(ends) <= 0:
+        raise InputError("solver.duration: nothing in the scenario changes with time, so give a duration.")
+    return float(max(ends))
+
+
+def _default_output_step(duration: float) -> float:
+    """Fine enough for slow motion in a short run, and at most 20,000 frames in a long one."""
+    return next(step for step in (0.002, 0.005, 0.01, 0.02, 0.05, 0.2) if duration / step <= 20_000)

@@ -1,0 +1,42 @@
+"""Running a scenario with the model that it names."""
+
+from os import PathLike
+
+from mbd.scenarios.loading import ScenarioLike, load_scenario
+
+from mbd.problem import Problem
+from mbd.progress import Progress, silent
+from mbd.results.building import build_result
+from mbd.results.recording import Recording
+from mbd.results.result import Result
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run. `result` holds what was computed, marked as partial."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+def run(scenario: ScenarioLike, output: str | PathLike[str] | None = None, *, progress: Progress = silent) -> Result:
+    """Simulate a scenario: a file, an example's name, a dictionary, or what `load_scenario` gave.
+
+    With `output`, the result is also saved in that folder, even a partial one after Ctrl-C.
+    """
+    scenario = load_scenario(scenario)
+    recording = solve(scenario.problem, progress)
+    result = build_result(
+        scenario.problem, recording, scenario.title, scenario.units, scenario.assumed, scenario.source
+    )
+    if output is not None:
+        result.save(output)
+    if recording.partial:
+        raise Interrupted(result)
+    return result
+
+
+def solve(problem: Problem, progress: Progress = silent) -> Recording:
+    from mbd.rigid.simulate import simulate
+
+    return simulate(problem, progress)

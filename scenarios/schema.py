@@ -1,0 +1,115 @@
+"""The tables of a scenario file. Validation converts every quantity to SI."""
+
+from typing import Annotated, Literal, Self
+
+from mbd.scenarios.bearing_table import BearingTable
+from mbd.scenarios.fields import (
+    POSITIVE,
+    Angle,
+    Force,
+    Length,
+    Number,
+    PositiveLength,
+    PositiveTime,
+    Table,
+    Velocity,
+    quantity,
+)
+from mbd.scenarios.signal_tables import Acceleration, Displacement, Load, Tilt, VerticalDisplacement
+from pydantic import Field, model_validator
+
+from mbd.errors import InputError
+from mbd.laws.vectors import NULL
+from mbd.signals import ZERO
+
+FORMAT = 1
+
+Spin = Annotated[float, quantity("angular velocity")]
+
+
+class LoadTable(Table):
+    vertical: Load
+    carried_mass: Annotated[bool, Field(strict=True)] = False
+    ramp: PositiveTime = 0.1
+
+    @model_validator(mode="after")
+    def _compressive(self) -> Self:
+        if self.vertical.values.min() < 0:
+            raise InputError("vertical is compression and cannot be negative. To lift the plate, use motion.uplift.")
+        return self
+
+
+class MotionTable(Table):
+    x: Displacement = ZERO
+    y: Displacement = ZERO
+    uplift: VerticalDisplacement = ZERO
+    vertical: VerticalDisplacement | None = None
+
+    @model_validator(mode="after")
+    def _one_vertical_motion(self) -> Self:
+        if {"uplift", "vertical"} <= self.model_fields_set:
+            raise InputError("give uplift or vertical, not both.")
+        return self
+
+
+class GroundTable(Table):
+    x: Acceleration = ZERO
+    y: Acceleration = ZERO
+    z: Acceleration = ZERO
+
+
+class StructureTable(Table):
+    type: Literal["rigid-mass"]
+    weight: Annotated[Force, POSITIVE]
+
+
+class PlateTable(Table):
+    tilt_x: Tilt = ZERO
+    tilt_y: Tilt = ZERO
+    spring: Annotated[float, quantity("moment"), POSITIVE] | None = None
+
+
+class PartTable(Table):
+    name: str
+    shift: tuple[Length, Length, Length] = NULL
+    rotation: tuple[Angle, Angle, Angle] = NULL
+    velocity: tuple[Velocity, Velocity, Velocity] = NULL
+    spin: tuple[Spin, Spin, Spin] = NULL
+
+
+class InitialTable(Table):
+    offsets: list[tuple[Length, Length]] | None = None
+    parts: list[PartTable] = Field(default_factory=list)
+
+
+class SolverTable(Table):
+    stepper: Literal["numba"] = "numba"
+    duration: PositiveTime | None = None
+    output_step: PositiveTime | None = None
+    step_factor: Annotated[Number, Field(ge=0.001, le=4)] = 1.0
+    sink: PositiveLength | None = None
+    damping: Annotated[Number, Field(ge=0, le=1)] = 0.15
+
+
+class ScenarioTables(Table):
+    format: int = FORMAT
+    title: str = ""
+    units: str
+    model: Literal["rigid-body"] = "rigid-body"
+    bearing: BearingTable
+    load: LoadTable | None = None
+    motion: MotionTable = Field(default_factory=MotionTable)
+    structure: StructureTable | None = None
+    ground: GroundTable = Field(default_factory=GroundTable)
+    bottom_plate: PlateTable = Field(default_factory=PlateTable)
+    top_plate: PlateTable = Field(default_factory=PlateTable)
+    initial: InitialTable = Field(default_factory=InitialTable)
+    solver: SolverTable = Field(default_factory=SolverTable)
+
+    @model_validator(mode="after")
+    def _one_thing_above(self) -> Self:
+        if self.structure and self.model_fields_set & {"load", "motion"}:
+            raise InputError("[structure] replaces [load] and [motion]; give one or the other.")
+        if not self.structure and not self.load:
+            raise InputError("there is no [load] table. Give its key vertical, or a [structure] to shake.")
+        return self

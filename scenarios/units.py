@@ -1,0 +1,122 @@
+"""Units, at the edge only: everything that leaves this module is SI."""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from mbd.errors import InputError
+from mbd.results.display import DisplayUnits
+
+if TYPE_CHECKING:
+    import pint
+
+# Each kind of quantity, as powers of force, length and time.
+KINDS: dict[str, tuple[int, int, int]] = {
+    "length": (0, 1, 0),
+    "velocity": (0, 1, -1),
+    "acceleration": (0, 1, -2),
+    "force": (1, 0, 0),
+    "pressure": (1, -2, 0),
+    "stiffness": (1, -1, 0),
+    "moment": (1, 1, 0),
+    "mass": (1, -1, 2),
+    "density": (1, -4, 2),
+    "time": (0, 0, 1),
+    "frequency": (0, 0, -1),
+    "angular velocity": (0, 0, -1),
+    "angle": (0, 0, 0),
+}
+
+# What engineers mean by these names, where pint means something else or nothing.
+_ALIASES = {
+    "g": "standard_gravity",
+    "G": "standard_gravity",
+    "gal": "galileo",
+    "KN": "kN",
+    "kn": "kN",
+    "Kip": "kip",
+    "kips": "kip",
+}
+_FORCE_ALIASES = {"lb": "lbf", "lbs": "lbf"}
+_AMBIGUOUS = {"ton", "tons", "tonf"}
+
+_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+_FACTOR = re.compile(r"\s*([*/·.\-]?)\s*(1|[^\W\d²³]+|°)(?:(?:\^|\*\*)?(-?\d(?!\d))|([²³]))?")
+
+
+@cache
+def _registry() -> pint.UnitRegistry:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@cache
+def unit_scale(unit: str, kind: str) -> float:
+    """The SI value of one `unit`, which must measure that kind of quantity."""
+    import pint
+
+    registry = _registry()
+    force, length, time = KINDS[kind]
+    target = registry.newton**force * registry.metre**length * registry.second**time
+    try:
+        return float(_parse(unit, kind).to(target).magnitude)
+    except (pint.DimensionalityError, pint.OffsetUnitCalculusError):
+        raise InputError(f"'{unit}' is not a unit of {kind}.") from None
+
+
+def _parse(unit: str, kind: str) -> Any:
+    """Factors are split here, so that pint looks up names and never evaluates a user's text."""
+    import pint
+
+    aliases = _ALIASES if kind in ("mass", "density") else _ALIASES | _FORCE_ALIASES
+    quantity, position, unit = _registry().Quantity(1.0), 0, unit.strip()
+    while position < len(unit) or not unit:
+        match = _FACTOR.match(unit, position)
+        if match is None or len(unit) > 60:
+            raise InputError(f"'{unit[:60]}' is not a unit. Write units like mm, kN/mm or m/s^2.")
+        operator, name, power, superscript = match.groups()
+        if name in _AMBIGUOUS:
+            raise InputError(f"'{name}' is ambiguous. Write tf (metric force), t (metric mass) or kip.")
+        exponent = int(power or {"²": 2, "³": 3}.get(superscript, 1)) * (-1 if operator == "/" else 1)
+        try:
+            if name != "1":
+                quantity = quantity * _registry().Unit(aliases.get(name, name)) ** exponent
+        except (pint.PintError, ValueError):
+            raise InputError(f"'{name}' is not a known unit.") from None
+        position = match.end()
+    return quantity
+
+
+def parse_units(text: str) -> DisplayUnits:
+    """A unit system, from a force and a length such as "kN, mm"."""
+    names = [name.strip() for name in text.split(",")]
+    if len(names) != 2:
+        raise InputError(f'give a force and a length, such as "kN, mm" or "kip, in", not "{text}".')
+    force, length = names
+    return DisplayUnits(force, length, unit_scale(force, "force"), unit_scale(length, "length"))
+
+
+def bare_scale(units: DisplayUnits, kind: str) -> float:
+    """The SI value of a bare 1 in a unit system."""
+    force, length, _ = KINDS[kind]
+    return units.newtons**force * units.metres**length
+
+
+def to_si(value: object, kind: str, units: DisplayUnits) -> float:
+    """A bare number in the unit system, or a string with its own unit."""
+    if isinstance(value, str):
+        match = _QUANTITY.fullmatch(value)
+        if match is None or not match[2] or match[2].startswith(","):
+            raise InputError(f'"{value}" is not a number with a unit, such as "16 in" or "0.5 m".')
+        number = float(match[1]) * unit_scale(match[2], kind)
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        number = value * bare_scale(units, kind)
+    else:
+        raise InputError(f'expected a number, or a number with a unit such as "16 in", but got {value!r}.')
+    if not math.isfinite(number):
+        raise InputError(f"{value} is not a finite number.")
+    return number

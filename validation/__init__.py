@@ -1,0 +1,1 @@
+"""Closed forms, published cases and benchmarks."""
