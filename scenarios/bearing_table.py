@@ -1,7 +1,8 @@
 """The [bearing] table, and the defaults that complete it."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
+from mbd.geometry.articulation import with_articulation
 from mbd.geometry.dimensions import GeometryError, build_stack
 from mbd.geometry.effective import true_friction
 from mbd.geometry.stack import STEEL_DENSITY, TYPES, Stack
@@ -10,13 +11,13 @@ from mbd.scenarios.fields import (
     POSITIVE,
     Force,
     Length,
-    Number,
     PositiveLength,
     PositiveNumber,
     Pressure,
     Table,
     quantity,
 )
+from mbd.scenarios.friction_tables import Coefficient, FrictionLawTable, HeatingTable, surface_laws
 from mbd.scenarios.presets import PRESETS
 from pydantic import Field, field_validator, model_validator
 
@@ -31,7 +32,7 @@ FULL_SCALE = 0.762  # m, the widest slider of the bearing on which the defaults 
 YIELD_DISPLACEMENT = 0.25e-3  # m, at full scale
 RING_YIELD_DISPLACEMENT = 2.5e-3  # m (Sarlis and Constantinou 2013, equation 4-21)
 
-Coefficient = Annotated[Number, Field(ge=0, le=10)]
+Value = TypeVar("Value")
 _PER_SURFACE = ("friction", "effective_friction", "ring_height", "ring_strength", "ring_stiffness")
 
 
@@ -63,6 +64,8 @@ class BearingTable(Table):
     uplift_friction_multiplier: PositiveNumber = 2.0
     edge_friction: Coefficient = 0.3
     seal: SealTable | None = None
+    friction_law: FrictionLawTable = Field(default_factory=FrictionLawTable)
+    heating: HeatingTable | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -77,7 +80,7 @@ class BearingTable(Table):
             replaced = "friction" if "effective_friction" in data else None
             data = {key: value for key, value in PRESETS[name].items() if key != replaced} | data
         count = len(data["R"]) if isinstance(data.get("R"), list) else 1
-        counts = dict.fromkeys(_PER_SURFACE, count) | {"ring_thickness": 2}
+        counts = dict.fromkeys(("R", "h", "d", "b") * (count == 1) + _PER_SURFACE, count) | {"ring_thickness": 2}
         return {
             key: [value] * counts[key] if key in counts and isinstance(value, int | float | str) else value
             for key, value in data.items()
@@ -90,32 +93,54 @@ class BearingTable(Table):
             raise InputError(f"unknown type '{name}'. {suggestion(name, TYPES)}")
         return name
 
+    @property
+    def _assumes_articulation(self) -> bool:
+        return self.type == "single" and all(len(values) == 1 for values in (self.R, self.h, self.d, self.b))
+
     def to_bearing(self) -> Bearing:
         """Raises GeometryError, which names the key."""
-        optional = {key: getattr(self, key) for key in ("ring_height", "ring_thickness", "plate_thickness", "density")}
-        stack = build_stack(self.type, self.R, self.h, self.d, self.b, **optional)
-        for key in _PER_SURFACE:
-            if (values := getattr(self, key)) is not None and len(values) != len(self.R):
-                raise GeometryError(key, f"the bearing has {len(self.R)} surfaces, but {len(values)} are listed.")
-        strength = self.ring_strength or [ring_strength(surface) for surface in stack.surfaces]
+        stack = self._stack()
+        strength = _completed(self.ring_strength, [ring_strength(surface) for surface in stack.surfaces])
+        yield_displacement = self.yield_displacement or YIELD_DISPLACEMENT * stack.size / FULL_SCALE
         return Bearing(
             stack=stack,
-            friction=tuple(Friction(coefficient) for coefficient in self._true_friction(stack)),
-            yield_displacement=self.yield_displacement or YIELD_DISPLACEMENT * stack.size / FULL_SCALE,
+            friction=self._friction(stack, yield_displacement),
+            yield_displacement=yield_displacement,
             uplift_multiplier=self.uplift_friction_multiplier,
             edge_friction=self.edge_friction,
             ring_strength=tuple(strength),
-            ring_stiffness=tuple(self.ring_stiffness or [force / RING_YIELD_DISPLACEMENT for force in strength]),
+            ring_stiffness=tuple(
+                _completed(self.ring_stiffness, [each / RING_YIELD_DISPLACEMENT for each in strength])
+            ),
             brittle_rings=self.rings == "brittle",
             seal=self._seal(stack),
         )
 
-    def _true_friction(self, stack: Stack) -> list[float]:
-        if self.friction is not None and self.effective_friction is None:
-            return self.friction
-        if self.effective_friction is not None and self.friction is None:
-            return true_friction(stack, self.effective_friction)
-        raise GeometryError("friction", "give one of friction (true interface values) and effective_friction.")
+    def _stack(self) -> Stack:
+        keys = ("R", "h", "d", "b", "ring_thickness", "plate_thickness", "density")
+        dimensions, heights = {key: getattr(self, key) for key in keys}, self.ring_height
+        if self._assumes_articulation:
+            dimensions |= with_articulation(self.R[0], self.h[0], self.d[0], self.b[0])
+            heights = _completed(heights, [each.ring_height for each in build_stack(self.type, **dimensions).surfaces])
+        stack = build_stack(self.type, **dimensions, ring_height=heights)
+        for key in _PER_SURFACE:
+            if (values := getattr(self, key)) is not None and len(values) != len(self.R):
+                raise GeometryError(key, f"the bearing has {len(self.R)} surfaces, but {len(values)} are listed.")
+        return stack
+
+    def _friction(self, stack: Stack, yield_displacement: float) -> tuple[Friction, ...]:
+        given = self.friction or self.effective_friction
+        if given is None or None not in (self.friction, self.effective_friction):
+            raise GeometryError("friction", "give one of friction (true interface values) and effective_friction.")
+        count = len(stack.surfaces)
+
+        def to_true(values: list[float]) -> list[float]:
+            if self.effective_friction is None:
+                return values
+            return true_friction(stack, _completed(values, [0.0] * count))[: len(values)]
+
+        laws = surface_laws(given, self.friction_law, self.heating, to_true, yield_displacement)
+        return tuple(_completed(laws, [Friction(0.0)] * count))
 
     def _seal(self, stack: Stack) -> Seal | None:
         if self.seal is None:
@@ -147,4 +172,14 @@ class BearingTable(Table):
         assumed = {f"{key}.{name}": text for name, text in defaults.items() if name not in self.model_fields_set}
         if self.seal and self.seal.attachment is None:
             assumed[f"{key}.seal.attachment"] = "at the rings' tips"
+        if self._assumes_articulation:
+            socket = surfaces[1]
+            assumed[f"{key} articulation"] = f"frictionless, of radius {lengths(socket.R)}, centred h above the dish"
+        if self.heating:
+            assumed |= {f"{key}.heating.{name}": text for name, text in self.heating.assumed().items()}
         return assumed
+
+
+def _completed(given: list[Value] | None, defaults: list[Value]) -> list[Value]:
+    """The given values, and defaults for the surfaces that they do not reach."""
+    return [*(given or []), *defaults[len(given or []) :]]

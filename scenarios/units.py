@@ -28,6 +28,12 @@ KINDS: dict[str, tuple[int, int, int]] = {
     "frequency": (0, 0, -1),
     "angular velocity": (0, 0, -1),
     "angle": (0, 0, 0),
+    "damping": (1, -1, 1),
+    "diffusivity": (0, 2, -1),
+    "time per length": (0, -1, 1),
+    "time per length and force": (-1, -1, 1),
+    "time per length and force squared": (-2, -1, 1),
+    "force times area per time": (1, 2, -1),
 }
 
 # What engineers mean by these names, where pint means something else or nothing.

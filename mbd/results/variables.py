@@ -30,6 +30,8 @@ VARIABLES = {
     "normal_force": Variable(_SURFACE, "N", "between the mating faces"),
     "friction_force": Variable((*_SURFACE, "axis"), "N", "on the part below the surface"),
     "friction_coefficient": Variable(_SURFACE, "1", "true interface value"),
+    "heat_flux": Variable(_SURFACE, "W/m2", "into the centre of the dish"),
+    "temperature": Variable(_SURFACE, "K", "rise at the centre of the dish"),
     "resultant": Variable((*_SURFACE, "axis"), "m", "where the normal force acts, from the slider's centre"),
     "ring_force": Variable(_SURFACE, "N", "greatest sideways force on the ring since the frame before"),
     "broken_sectors": Variable(_SURFACE, "1", "bit mask of the ring's broken 10 degree sectors"),
