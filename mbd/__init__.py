@@ -22,6 +22,7 @@ _PUBLIC = {
     "Result": "mbd.results.result",
     "load_scenario": "mbd.scenarios.loading",
     "open_result": "mbd.results.result",
+    "response_spectrum": "mbd.spectra",
     "run": "mbd.scenarios.running",
 }
 __all__ = sorted(_PUBLIC)
