@@ -1,0 +1,66 @@
+"""Collecting records one at a time, to be packed into the engine's arrays."""
+
+from typing import Any
+
+import numpy as np
+
+from mbd.laws import histories
+from mbd.laws.friction import FRICTION
+from mbd.rigid import layout
+from mbd.rigid.layout import Model
+from mbd.signals import Signal
+
+
+class Sheet:
+    """A growing array of one kind of record. Fields that are not given start at zero."""
+
+    def __init__(self, dtype: np.dtype) -> None:
+        self.dtype, self.count = dtype, 0
+        self._rows = np.zeros(16, dtype)
+
+    def add(self, count: int = 1, /, **values: Any) -> int:
+        """Append `count` records, and return the index of the first."""
+        first, self.count = self.count, self.count + count
+        if self.count > len(self._rows):
+            grown = np.zeros(2 * self.count, self.dtype)
+            grown[:first] = self._rows[:first]
+            self._rows = grown
+        for name, value in values.items():
+            self._rows[name][first : self.count] = value
+        return first
+
+    @property
+    def rows(self) -> np.ndarray:
+        """A view, valid until the next `add`."""
+        return self._rows[: self.count]
+
+
+class Draft:
+    """A model being assembled."""
+
+    def __init__(self) -> None:
+        self.clock = Sheet(layout.CLOCK)
+        self.bodies = Sheet(layout.BODY)
+        self.stations = Sheet(layout.STATION)
+        self.surfaces = Sheet(layout.SURFACE)
+        self.friction_laws = Sheet(FRICTION)
+        self.circles = Sheet(layout.CIRCLE)
+        self.seals = Sheet(layout.SEAL)
+        self.blocks = Sheet(layout.BLOCK)
+        self.pairs = Sheet(layout.PAIR)
+        self.probes = Sheet(layout.PROBE)
+        self.rigs = Sheet(layout.RIG)
+        self.tilts = Sheet(layout.TILT)
+        self.storeys = Sheet(layout.STOREY)
+        self.signals: list[Signal] = []
+        self.names: list[str] = []  # of the bodies
+
+    def add_signals(self, *signals: Signal) -> int:
+        self.signals += signals
+        return len(self.signals) - len(signals)
+
+    def finish(self) -> Model:
+        pieces, cursors = histories.pack(self.signals)
+        arrays = {name: sheet.rows.copy() for name, sheet in vars(self).items() if isinstance(sheet, Sheet)}
+        due, near = np.zeros(self.probes.count), np.zeros(self.probes.count, np.int64)
+        return Model(**arrays, due=due, near=near, pieces=pieces, cursors=cursors)

@@ -1,0 +1,53 @@
+"""Speed figures, each measured beside its baseline.
+
+A benchmark is a module of this package with a function `measure()` that yields `Figure`s, and skips with a
+`Figure` whose value is None when an extra is missing. `mbd bench NAME` runs the module of that name.
+"""
+
+import pkgutil
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+
+from mbd.errors import InputError, suggestion
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float | None
+    unit: str
+    at_least: float | None = None
+    at_most: float | None = None
+    baseline: str = ""  # what it was compared with, with the figures; or why it was skipped
+
+    @property
+    def met(self) -> bool | None:
+        """None where there is no target or no measurement."""
+        if self.value is None or (self.at_least is None and self.at_most is None):
+            return None
+        return (self.at_least or 0.0) <= self.value <= (self.at_most or float("inf"))
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The shortest wall time, which is the one least disturbed by other programs."""
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def benchmark_names() -> list[str]:
+    return [module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__)]
+
+
+def bench(names: Sequence[str] = ()) -> Iterator[Figure]:
+    """Run the named benchmarks, or all of them."""
+    for name in names:
+        if name not in benchmark_names():
+            raise InputError(f"There is no benchmark named '{name}'. {suggestion(name, benchmark_names())}")
+    for name in names or benchmark_names():
+        yield from import_module(f"{__name__}.{name.replace('-', '_')}").measure()
