@@ -20,6 +20,7 @@ _PUBLIC = {
     "InputError": "mbd.errors",
     "MbdError": "mbd.errors",
     "Result": "mbd.results.result",
+    "bench": "mbd.validation.benchmarks",
     "load_scenario": "mbd.scenarios.loading",
     "open_result": "mbd.results.result",
     "response_spectrum": "mbd.spectra",

@@ -26,8 +26,8 @@ def prescribe_velocities(model: Model, dt: float) -> None:
     for tilt in model.tilts:
         plate = model.bodies[tilt.body]
         if plate.turning == HELD:
-            target = _tilted_axis(tilt, model.pieces, model.cursors, time)
-            store(plate.spin, scale(1.0 / dt, cross(axis_of(plate), target)))
+            target_axis = _tilted_axis(tilt, model.pieces, model.cursors, time)
+            store(plate.spin, scale(1.0 / dt, cross(axis_of(plate), target_axis)))
 
 
 @kernel
