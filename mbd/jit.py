@@ -30,6 +30,11 @@ def kernel(function: Function) -> Function:
     return numba.extending.register_jitable(**_OPTIONS)(function)
 
 
+def stage(function: Function) -> Function:
+    """A kernel that is always inlined, because its arguments would cost more to pass than it does to run."""
+    return numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
 def entry_point(function: Function) -> Function:
     """Compile a function for Python to call, and cache it on disk.
 

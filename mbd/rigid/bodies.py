@@ -1,7 +1,5 @@
 """Rigid-body kinematics, and the two halves of a leapfrog step."""
 
-import math
-
 from mbd.jit import Record, kernel
 from mbd.laws.vectors import (
     Matrix,
@@ -104,8 +102,8 @@ def drift(body: Record, dt: float) -> None:
 
 @kernel
 def set_orientation(body: Record, w: float, v: Vector) -> None:
-    """From a quaternion of any length."""
-    shrink = 1.0 / math.sqrt(w * w + dot(v, v))
+    """From a quaternion of nearly unit length, which one Newton step corrects."""
+    shrink = 1.5 - 0.5 * (w * w + dot(v, v))
     w, x, y, z = shrink * w, shrink * v[0], shrink * v[1], shrink * v[2]
     q, r = body.quaternion, body.rotation
     q[0], q[1], q[2], q[3] = w, x, y, z

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.contact import normal_force
 from mbd.laws.histories import value_at
 from mbd.laws.vectors import NULL, Vector, accumulate, add, cross, dot, load, multiply, scale, store, subtract
@@ -14,7 +14,7 @@ from mbd.rigid.layout import HELD, Model
 X, Y, UPLIFT, LOAD, LOAD_SHARE = range(5)
 
 
-@kernel
+@stage
 def prescribe_velocities(model: Model, dt: float) -> None:
     """Those that bring the driven plates exactly to where they must be after the step."""
     time = model.clock[0].time + dt
@@ -37,7 +37,7 @@ def _tilted_axis(tilt: Record, pieces: np.ndarray, cursors: np.ndarray, time: fl
     return (x, y, math.sqrt(1.0 - x * x - y * y))
 
 
-@kernel
+@stage
 def add_outside_forces(model: Model, dt: float) -> None:
     """Call it last: what holds a driven plate is the reaction to all the forces so far.
 

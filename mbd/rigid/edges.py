@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.contact import RING_WEDGE, normal_force
 from mbd.laws.friction import bouc_wen
 from mbd.laws.vectors import (
@@ -35,18 +35,23 @@ from mbd.rigid.layout import ARC, NONE, Model
 HALF_WEDGE_SECTORS = round(RING_WEDGE / 2 / SECTOR_ANGLE)
 
 
-@kernel
+@stage
 def add_edge_forces(model: Model, dt: float) -> None:
     for pair in model.pairs:
         travel = model.bodies[pair.body].travel + model.bodies[pair.other].travel
+        if travel < pair.next_due:
+            continue
         if travel >= pair.next_scan:
             _list_near_probes(pair, model.due, model.near, travel)
+        next_due = pair.next_scan
         for slot in range(pair.first_probe, pair.first_probe + pair.near_count):
             index = model.near[slot]
             if travel >= model.due[index]:
                 probe = model.probes[index]
                 gap = _test(probe, pair, model.bodies, model.blocks, model.surfaces, model.clock[0], dt)
                 model.due[index] = travel + gap
+            next_due = min(next_due, model.due[index])
+        pair.next_due = next_due
 
 
 @kernel

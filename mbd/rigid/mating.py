@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.contact import normal_force
 from mbd.laws.friction import advance_coefficient, bouc_wen
 from mbd.laws.vectors import (
@@ -60,7 +60,7 @@ def add_mating_forces(
     store(surface.resultant, scale(1.0 / total, first_moment) if total > 0.0 else NULL)
 
 
-@kernel
+@stage
 def _press_circle(
     circle: Record,
     surface: Record,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mbd.jit import Record, entry_point, kernel
+from mbd.jit import Record, entry_point, kernel, stage
 from mbd.laws.friction import uplift_factor
 from mbd.laws.vectors import NULL, load, norm, store
 from mbd.rigid.bodies import drift, follow, kick, push, top_speed
@@ -44,7 +44,7 @@ def advance(model: Model, frames: Frames, first: int, stop: int) -> int:
     return NONE
 
 
-@kernel
+@stage
 def begin_step(model: Model, until: float) -> float:
     """Choose a step that divides the time left to the next frame, and set the driven plates moving."""
     clock = model.clock[0]
@@ -57,7 +57,7 @@ def begin_step(model: Model, until: float) -> float:
     return dt
 
 
-@kernel
+@stage
 def _stiffest_rate(model: Model) -> float:
     """Sticking friction stiffens with the load, so a landing shortens the step by itself."""
     friction = edges = 0.0
@@ -70,7 +70,7 @@ def _stiffest_rate(model: Model) -> float:
     return model.clock[0].seated_rate + friction + EDGE_MARGIN * edges
 
 
-@kernel
+@stage
 def end_step(model: Model, dt: float) -> None:
     """The free bodies have moved by dt: bring along the rest, and find the forces there."""
     clock = model.clock[0]
