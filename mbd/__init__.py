@@ -23,8 +23,11 @@ _PUBLIC = {
     "bench": "mbd.validation.benchmarks",
     "load_scenario": "mbd.scenarios.loading",
     "open_result": "mbd.results.result",
+    "plot_record": "mbd.render.record_plots",
+    "read_record": "mbd.scenarios.records",
     "response_spectrum": "mbd.spectra",
     "run": "mbd.scenarios.running",
+    "save_spectra": "mbd.render.record_plots",
 }
 __all__ = sorted(_PUBLIC)
 

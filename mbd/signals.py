@@ -89,6 +89,26 @@ def monotone(times: ArrayLike, values: ArrayLike) -> Signal:
     return hermite(times, values, PchipInterpolator(times, values)(times, 1))
 
 
+def added(first: Signal, second: Signal) -> Signal:
+    """Their exact sum, with a break wherever either has one."""
+    breaks = np.union1d(first.breaks, second.breaks)
+    total = np.zeros((len(breaks), 4))
+    for signal in (first, second):
+        piece = np.searchsorted(signal.breaks, breaks, side="right") - 1
+        since, c = breaks - signal.breaks[piece], signal.coefficients[piece].T  # piece -1 is a constant too
+        rates = (c[1] + since * (2 * c[2] + 3 * since * c[3]), c[2] + 3 * since * c[3], c[3])
+        total += np.column_stack([signal(breaks), *rates])
+    return Signal(breaks, total)
+
+
+def rotated(x: Signal, y: Signal, angle: float) -> tuple[Signal, Signal]:
+    """A motion in plan, turned from x towards y."""
+    if angle == 0:
+        return x, y
+    cos, sin = math.cos(angle), math.sin(angle)
+    return added(x.scaled(cos), y.scaled(-sin)), added(x.scaled(sin), y.scaled(cos))
+
+
 def sine(amplitude: float, frequency: float, cycles: float, start: float = 0.0, phase: float = 0.0) -> Signal:
     angle = np.linspace(0.0, 2 * math.pi * cycles, max(2, math.ceil(cycles * PIECES_PER_CYCLE)) + 1)
     rate = 2 * math.pi * frequency

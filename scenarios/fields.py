@@ -18,6 +18,7 @@ class Context:
     units: DisplayUnits = field(default_factory=DisplayUnits)
     folder: Path = Path()  # that paths are relative to
     kind: str = "length"  # of the signal being read
+    files: dict[Any, Any] = field(default_factory=dict)  # those already read, since signals often share one
 
 
 def context_of(info: ValidationInfo) -> Context:

@@ -1,27 +1,197 @@
-"""A signal read from a file."""
+"""A signal read from a file: which of its histories, in what unit, and changed how."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Annotated, Any
 
 import numpy as np
-from mbd.scenarios.fields import Context, Number, PositiveTime, Table
-from mbd.scenarios.units import unit_scale
+from mbd.scenarios.channels import MOTIONS, Channel, integrated, known_kind, known_time, spoken, windowed
+from mbd.scenarios.fields import Context, Number, PositiveNumber, Time
+from mbd.scenarios.readers.file_units import Unit, given_unit, stated_unit
+from mbd.scenarios.readers.reading import read_file
+from mbd.scenarios.readers.series import Contents, ReadOptions, Series, Switch
+from mbd.scenarios.readers.time_axis import even_step
+from mbd.scenarios.text import locate
+from pydantic import BeforeValidator, PlainValidator
 
-from mbd.errors import InputError
+from mbd.errors import InputError, suggestion
+
+MAX_SAMPLES = 10_000_000
+MAX_NAMES_SHOWN = 12
+
+_SELECTORS = ("table", "joint", "link", "case", "column")
 
 
-class FileSignal(Table):
+def _name_or_number(value: Any) -> str | int:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"expected a name or a whole number, but got {value!r}.")
+    return value
+
+
+Name = Annotated[str, BeforeValidator(lambda value: str(_name_or_number(value)))]
+
+
+class FileSignal(ReadOptions):
     file: str
-    unit: str
-    dt: PositiveTime | None = None
+    unit: str | None = None
+    column: Annotated[str | int, PlainValidator(_name_or_number)] | None = None
+    table: Name | None = None
+    joint: Name | None = None
+    bottom_joint: Name | None = None
+    link: Name | None = None
+    case: Name | None = None
+    window: tuple[Time, Time] | None = None
+    time_scale: PositiveNumber = 1.0
+    integrate: Switch = False
     scale: Number = 1.0
 
     def samples(self, context: Context) -> tuple[np.ndarray, np.ndarray]:
-        """Times and SI values, from one column with `dt` or from two columns without."""
+        """The times and SI values of the one history that is picked, as the context's kind of quantity."""
+        with self.naming_file():
+            contents = self.read(context)
+            series = _only(self.pick(contents, context.kind))
+            return self.history(contents, series, context.kind)
+
+    def history(self, contents: Contents, series: Series, kind: str) -> tuple[np.ndarray, np.ndarray]:
+        channel = self.channel(contents, series, kind)
+        time = known_time(channel)
+        if time[0] < 0:
+            raise InputError(f"it starts before zero. To run it all, give window = [{time[0]:g}, {time[-1]:g}].")
+        return time, -channel.values if series.points_down else channel.values
+
+    @contextmanager
+    def naming_file(self) -> Iterator[None]:
         try:
-            table = np.loadtxt(context.folder / self.file, ndmin=2)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot read {self.file}: {error}") from None
-        if table.shape[1] != (1 if self.dt else 2) or len(table) < 2 or not np.isfinite(table).all():
-            raise InputError(f"{self.file} must hold one column of numbers with dt, or time and value without.")
-        times = np.arange(len(table)) * self.dt if self.dt else table[:, 0]
-        if np.any(np.diff(times) <= 0):
-            raise InputError(f"time must rise in {self.file}.")
-        return times, table[:, -1] * self.scale * unit_scale(self.unit, context.kind)
+            yield
+        except InputError as error:
+            raise InputError(f"{self.file}: {error}") from None
+
+    def read(self, context: Context) -> Contents:
+        options = {key: getattr(self, key) for key in ReadOptions.model_fields}
+        if self.column not in (None, 1, "value") and not (self.layout or self.dt is None):
+            options["layout"] = "columns"  # one who picks a column does not mean rows
+        path = locate(context.folder, self.file)
+        key = (path, *options.values())
+        if key not in context.files:
+            context.files[key] = read_file(path, ReadOptions.model_construct(**options))
+        return context.files[key]
+
+    def pick(self, contents: Contents, kind: str | None) -> list[Series]:
+        """The histories that the keys select and, of those, the ones that can be that kind of quantity."""
+        series = contents.series
+        for key in _SELECTORS:
+            if (wanted := getattr(self, key)) is not None:
+                series = _matching(series, key, wanted)
+        if kind is None:
+            return [each for each in series if not each.derived]
+        fitting = [each for each in series if each.unit is None or each.unit.kind == kind]
+        return fitting or [each for each in series if each.unit and _integrates(each.unit.kind, kind)] or series[:1]
+
+    @np.errstate(all="ignore")
+    def channel(self, contents: Contents, series: Series, kind: str | None) -> Channel:
+        channel = self._in_si(series)
+        if self.bottom_joint is not None:
+            channel = self._less_bottom(channel, series, contents)
+        if self.window:
+            channel = windowed(channel, *self.window)
+        if self.time_scale != 1:
+            channel = replace(channel, time=known_time(channel) * self.time_scale)
+        _check_finite(channel)
+        if kind and (found := known_kind(channel)) != kind:
+            if not (self.integrate and _integrates(found, kind)):
+                hint = " To integrate it, give integrate = true." if _integrates(found, kind) else ""
+                raise InputError(f"{channel.name} holds {spoken(found)}, but {spoken(kind)} is needed.{hint}")
+            channel = integrated(channel, kind)
+        return _check_finite(replace(channel, values=channel.values * self.scale))
+
+    def _in_si(self, series: Series) -> Channel:
+        if series.fault:
+            raise InputError(f"{series.name}: {series.fault}" if series.case else series.fault)
+        if not 2 <= len(series.values) <= MAX_SAMPLES:
+            raise InputError(f"it has {len(series.values):,} samples; a history has from 2 to {MAX_SAMPLES:,}.")
+        time, unit = series.time, self._unit(series)
+        if self.dt and time is None:
+            time = np.arange(len(series.values)) * self.dt
+        elif self.dt and time is not None and not math.isclose(step := even_step(time) or 0, self.dt, rel_tol=1e-3):
+            raise InputError(
+                f"dt is {self.dt:g} s, but its own times have {f'a step of {step:g} s' if step else 'uneven steps'}. "
+                'Leave dt out, and use time_scale to stretch time. If no column is time, give layout = "columns".'
+            )
+        return Channel(series.name, time, series.values * (unit.scale if unit else 1.0), unit.kind if unit else None)
+
+    def _unit(self, series: Series) -> Unit | None:
+        if self.unit is None:
+            return series.unit
+        given, stated = stated_unit(self.unit) or given_unit(self.unit), series.unit
+        if stated and not (stated.kind == given.kind and math.isclose(stated.scale, given.scale)):
+            raise InputError(f"unit is '{self.unit}', but the file gives {series.name} in {stated.text}. Leave it out.")
+        return given
+
+    def _less_bottom(self, top: Channel, series: Series, contents: Contents) -> Channel:
+        if self.joint is None or self.joint.casefold() == str(self.bottom_joint).casefold():
+            raise InputError("bottom_joint needs joint, a different one on top of the bearing.")
+        candidates = _matching(contents.series, "joint", str(self.bottom_joint))
+        for key in ("table", "case", "column"):
+            candidates = [each for each in candidates if getattr(each, key) == getattr(series, key)]
+        if not candidates:
+            raise InputError(f"joint {self.bottom_joint} has no {series.column} in load case {series.case}.")
+        bottom = self._in_si(_only(candidates))
+        if not np.array_equal(known_time(top), known_time(bottom)):
+            raise InputError(f"joints {self.joint} and {self.bottom_joint} have different times in {series.case}.")
+        return replace(top, name=f"{top.name}, less joint {self.bottom_joint}", values=top.values - bottom.values)
+
+
+def _integrates(source: str, target: str) -> bool:
+    return source in MOTIONS and target in MOTIONS and MOTIONS.index(source) > MOTIONS.index(target)
+
+
+def _check_finite(channel: Channel) -> Channel:
+    # Far below overflow, so that rates and squares stay finite too.
+    if not np.abs(channel.values).max() < 1e30:
+        raise InputError(f"the values of {channel.name} are too large to be real.")
+    if channel.time is not None and not (np.abs(channel.time).max() < 1e30 and np.diff(channel.time).min() > 1e-30):
+        raise InputError("its times are too large, or too close together, to be real.")
+    return channel
+
+
+def _names(series: list[Series], key: str) -> list[str]:
+    return list(dict.fromkeys(name for each in series if (name := getattr(each, key))))
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - MAX_NAMES_SHOWN} more" if len(names) > MAX_NAMES_SHOWN else ""
+    return ", ".join(f"'{name}'" for name in names[:MAX_NAMES_SHOWN]) + more
+
+
+def _matching(series: list[Series], key: str, wanted: str | int) -> list[Series]:
+    """Those of that name, in any letter case unless that would merge two; or a column of that number."""
+    if isinstance(wanted, int):
+        found = [each for each in series if each.number == wanted]
+    else:
+        found = [each for each in series if getattr(each, key) == wanted] or [
+            each for each in series if getattr(each, key).casefold() == wanted.strip().casefold()
+        ]
+    if found:
+        return found
+    for each in series:
+        if each.fault and not each.column:
+            raise InputError(each.fault)  # of a sheet that could not be read
+    names = _names(series, key)
+    if not names:
+        raise InputError(f"{key} is given, but nothing that is picked from it has one.")
+    hint = suggestion(str(wanted), names)
+    if isinstance(wanted, int) or not hint.startswith("Did"):
+        hint = f"Choose from: {_listed(names)}."
+    raise InputError(f"it has no values for {key} {wanted!r}. {hint}")
+
+
+def _only(series: list[Series]) -> Series:
+    for key in _SELECTORS:
+        if len(names := _names(series, key)) > 1:
+            hint = ' If its numbers run row by row, give layout = "rows".' if "column 1" in names else ""
+            raise InputError(f"it holds several histories. Pick one with {key}, from: {_listed(names)}.{hint}")
+    if len(series) > 1:
+        raise InputError(f"it holds {series[0].name} {len(series)} times. Remove the copies, or give column a number.")
+    return series[0]

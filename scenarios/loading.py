@@ -1,8 +1,7 @@
 """Reading a scenario from a file, an example's name or a dictionary."""
 
-import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,6 +10,8 @@ from mbd.scenarios.examples import example_path, example_titles
 from mbd.scenarios.fields import Context, Table
 from mbd.scenarios.resolving import resolve
 from mbd.scenarios.schema import FORMAT, ScenarioTables
+from mbd.scenarios.text import read_bytes
+from mbd.scenarios.toml_text import MAX_TOML_BYTES, parse_toml
 from mbd.scenarios.units import parse_units
 from pydantic import ValidationError
 
@@ -44,6 +45,7 @@ class Document:
     tables: dict[str, Any]
     folder: Path  # that paths are relative to
     name: str  # for messages
+    files: dict[Any, Any] = field(default_factory=dict)  # already read; variations of a document share them
 
     def context(self) -> Context:
         version = self.tables.get("format", FORMAT)
@@ -52,7 +54,7 @@ class Document:
         if not isinstance(self.tables.get("units"), str):
             raise InputError('units: it is required, above the first table. For example: units = "kN, mm"')
         try:
-            return Context(parse_units(self.tables["units"]), self.folder)
+            return Context(parse_units(self.tables["units"]), self.folder, files=self.files)
         except InputError as error:
             raise InputError(f"units: {error}") from None
 
@@ -85,11 +87,9 @@ def read_document(source: str | PathLike[str] | Mapping[str, Any]) -> Document:
 
 def read_toml(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"{path}: cannot read it: {error.strerror}.") from None
-    except (UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
-        raise InputError(f"{path}: it is not valid TOML: {error}.") from None
+        return parse_toml(read_bytes(path, MAX_TOML_BYTES))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def validate(table: type[AnyTable], data: Any, context: Context, key: str = "") -> AnyTable:

@@ -14,7 +14,7 @@ from mbd.scenarios.schema import LoadTable, MotionTable, ScenarioTables
 from mbd.errors import InputError, suggestion
 from mbd.problem import GRAVITY, Disturbance, Initial, Plate, Problem, Rig, RigidMass, Solver
 from mbd.results.display import DisplayUnits
-from mbd.signals import Signal
+from mbd.signals import Signal, rotated
 
 SINK = 0.5e-3  # m, at full scale
 SETTLING_TIME = 0.5  # s, simulated after the last landing
@@ -35,14 +35,14 @@ def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[
     """The problem, and the values that were assumed for it."""
     with naming("bearing", units):
         bearing = tables.bearing.to_bearing()
-    above = _above(tables, bearing.stack, units)
+    above, ground = _above(tables, bearing.stack, units), tables.ground
     problem = Problem(
         model=tables.model,
         bearings=(bearing,),
         above=above,
         initial=(_initial(tables, bearing.stack, units),),
         solver=_solver(tables, above, bearing.stack),
-        ground=(_ground(tables.ground.x), _ground(tables.ground.y), _ground(tables.ground.z)),
+        ground=(*rotated(_ground(ground.x), _ground(ground.y), ground.rotate), _ground(ground.z)),
         bottom_plate=Plate(**dict(tables.bottom_plate)),
         top_plate=Plate(**dict(tables.top_plate)),
     )
@@ -65,8 +65,9 @@ def _above(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Rig | R
 
 
 def _rig(load: LoadTable, motion: MotionTable) -> Rig:
+    x, y = rotated(motion.x, motion.y, motion.rotate)
     if motion.vertical is None:
-        return Rig(load.vertical, motion.x, motion.y, motion.uplift, load.ramp, load.carried_mass)
+        return Rig(load.vertical, x, y, motion.uplift, load.ramp, load.carried_mass)
     at_rest = float(motion.vertical(0.0))
     if at_rest >= 0:
         raise InputError(
@@ -78,7 +79,7 @@ def _rig(load: LoadTable, motion: MotionTable) -> Rig:
     scaled_load = motion.vertical.scaled(load.vertical.values[0] / at_rest)
     # This load passes through zero by itself, so it needs next to no ramp.
     ramp = load.ramp if "ramp" in load.model_fields_set else 1e-3
-    return Rig(scaled_load, motion.x, motion.y, motion.vertical, ramp, load.carried_mass)
+    return Rig(scaled_load, x, y, motion.vertical, ramp, load.carried_mass)
 
 
 def _initial(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Initial:
@@ -89,7 +90,7 @@ def _initial(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Initi
             "The top two follow from the top plate's position."
         )
     pairs = (
-        (tables.motion.x, tables.motion.y),
+        rotated(tables.motion.x, tables.motion.y, tables.motion.rotate),
         (tables.bottom_plate.tilt_x, tables.bottom_plate.tilt_y),
         (tables.top_plate.tilt_x, tables.top_plate.tilt_y),
     )

@@ -1,5 +1,6 @@
 """The tables of a scenario file. Validation converts every quantity to SI."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from mbd.scenarios.bearing_table import BearingTable
@@ -39,7 +40,17 @@ class LoadTable(Table):
         return self
 
 
-class MotionTable(Table):
+class PlanTable(Table):
+    rotate: Angle = 0.0
+
+    @model_validator(mode="after")
+    def _within_a_turn(self) -> Self:
+        if abs(self.rotate) > math.tau + 1e-9:
+            raise InputError('rotate is more than a full turn. A bare angle is in radians; write degrees as "30 deg".')
+        return self
+
+
+class MotionTable(PlanTable):
     x: Displacement = ZERO
     y: Displacement = ZERO
     uplift: VerticalDisplacement = ZERO
@@ -52,7 +63,7 @@ class MotionTable(Table):
         return self
 
 
-class GroundTable(Table):
+class GroundTable(PlanTable):
     x: Acceleration = ZERO
     y: Acceleration = ZERO
     z: Acceleration = ZERO

@@ -48,10 +48,11 @@ class FormulaSignal(Table):
     half_sine: HalfSine | None = None
     points: Annotated[list[tuple[Start, SignalValue]], Field(min_length=1)] | None = None
     file: None = None  # listed so that a misspelling of it is recognised
+    scale: Number = 1.0
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if len(self.model_fields_set) != 1:
+        if len(self.model_fields_set - {"scale"}) != 1:
             raise InputError("give exactly one of sine, half_sine, points and file.")
         for (earlier, _), (later, _) in pairwise(self.points or []):
             if later <= earlier:
@@ -76,7 +77,8 @@ def signal_of(kind: str, *, no_overshoot: bool = False) -> PlainValidator:
         if not isinstance(value, dict):
             return signals.constant(to_si(value, kind, context.units))
         if "file" not in value:
-            return FormulaSignal.model_validate(value, context=context).to_signal()
+            formula = FormulaSignal.model_validate(value, context=context)
+            return formula.to_signal().scaled(formula.scale)
         times, values = FileSignal.model_validate(value, context=context).samples(context)
         if kind not in ("length", "angle"):
             return signals.linear(times, values)

@@ -13,6 +13,7 @@ from mbd.errors import InputError, MbdError
 COMMANDS: tuple[str, ...] = (
     "examples",
     "run",
+    "record",
     "bench",
 )
 

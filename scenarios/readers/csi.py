@@ -1,0 +1,191 @@
+"""The histories in SAP2000 and ETABS tables of joint and link results."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+from mbd.scenarios.readers.cells import Numbers, describe_cell
+from mbd.scenarios.readers.csi_tables import Cells, CsiTable, csi_tables, model_units
+from mbd.scenarios.readers.file_units import Unit, stated_unit
+from mbd.scenarios.readers.series import Contents, NoTable, ReadOptions, Series
+from mbd.scenarios.readers.sheet import Sheet
+from mbd.scenarios.readers.time_axis import time_fault
+
+from mbd.tables import EXCEL_ROWS
+
+HOW_TO_EXPORT = (
+    "Export a time-history case step by step: in SAP2000, Display > Show Tables > Modify/Show Options, with the "
+    "history results set to Step-by-Step; in ETABS, the same choice under the table's Output Options."
+)
+
+# The headings that each program gives to a column, in order of preference, without spaces or capitals.
+_ROLES = {
+    "element": ("uniquename", "joint", "link", "label", "point"),
+    "case": ("outputcase", "loadcase", "loadcase/combo"),
+    "case type": ("casetype",),
+    "step type": ("steptype",),
+    "step": ("stepnum", "stepnumber", "time"),
+    "end": ("location",),
+}
+_VALUE = re.compile(r"\s*([URF][123XYZ]|P|V[23])\s*(?:[(\[](.*)[)\]])?\s*", re.IGNORECASE)
+_LINK_HEADINGS = {"link", "linkelem", "linkelement"}
+
+
+def read_csi(sheet: Sheet, options: ReadOptions) -> Contents | None:
+    """None if the sheet has no table of results."""
+    tables = list(csi_tables(sheet))
+    if not tables:
+        return None
+    series: list[Series] = []
+    causes, system = [], model_units(sheet)
+    for table in tables:
+        if not re.search(r"frame|area|solid|beam|column|brace|story|base|modal", table.title, re.IGNORECASE):
+            collector = _Collector(table, options)
+            for block in table.blocks:
+                collector.add(block)
+            found = list(collector.series(system))
+            series += found
+            causes += [] if found else [collector.why_empty()]
+    if not series:
+        cause = next(filter(None, causes), "it has no table of joint or link results.")
+        raise NoTable(f"{cause} {HOW_TO_EXPORT}")
+    return Contents("SAP2000 or ETABS tables", series)
+
+
+class _Collector:
+    """Gathers the step-by-step rows of one table, and sorts them by element and load case."""
+
+    def __init__(self, table: CsiTable, options: ReadOptions) -> None:
+        self.table, self.options = table, options
+        self.numbers = Numbers(table.sheet, options.decimal)
+        self.is_link = "link" in table.title.lower()
+        self.groups: defaultdict[tuple[str, str], int] = defaultdict(lambda: len(self.groups))
+        self.parts: defaultdict[str, list[np.ndarray]] = defaultdict(list)
+        self.headings: list[str] = []  # of the values
+        self.faults: dict[tuple[int, str], str] = {}  # by group and heading
+        self.step_types: set[str] = set()
+        self.has_rows = self.has_values = self.counts_steps = False
+
+    def add(self, block: Cells) -> None:
+        lines, cells = block
+        plain = {re.sub(r"\s|[(\[].*", "", heading).lower(): column for heading, column in cells.items()}
+        roles = {role: plain[name] for role, names in _ROLES.items() for name in reversed(names) if name in plain}
+        headings = [heading for heading in cells if _VALUE.fullmatch(heading)]
+        self.has_rows = True
+        if not (headings and {"element", "case"} <= roles.keys()):
+            return
+        self.has_values, self.is_link = True, self.is_link or bool(_LINK_HEADINGS & plain.keys())
+        self.counts_steps |= "stepnumber" in plain
+        if lines[-1] == EXCEL_ROWS:
+            raise self.table.sheet.error(
+                EXCEL_ROWS,
+                "the table stops at Excel's last row, so results are missing. Export it in parts, or as text.",
+            )
+        keep = self._history_rows(roles, lines)
+        if not keep.any():
+            return
+
+        def kept(column: Sequence[str]) -> Sequence[str]:
+            return column if keep.all() else list(compress(column, keep.tolist()))
+
+        self.headings, lines = self.headings or headings, lines[keep]
+        pairs = zip(map(str.strip, kept(roles["element"])), map(str.strip, kept(roles["case"])), strict=True)
+        groups = np.fromiter(map(self.groups.__getitem__, pairs), np.int32)
+        self.parts["group"].append(groups)
+        self.parts["line"].append(lines)
+        for heading in ["step", *self.headings]:
+            column = kept(roles["step"] if heading == "step" else cells.get(heading, [""] * len(keep)))
+            self.parts[heading].append(self.numbers.convert(column, lines))
+            for bad in np.flatnonzero(np.isnan(self.parts[heading][-1])).tolist():
+                if (key := (int(groups[bad]), heading)) not in self.faults:
+                    self.faults[key] = f"{self.table.sheet.place(lines[bad])}: {describe_cell(column[bad], heading)}"
+
+    def _history_rows(self, roles: dict[str, Sequence[str]], lines: np.ndarray) -> np.ndarray:
+        blank = [""] * len(lines)
+        kinds = list(zip(*(roles.get(role, blank) for role in ("case type", "step type", "end")), strict=True))
+        wanted = {}
+        for kind in set(kinds):
+            case_type, step_type, end = (re.sub(r"[\s-]", "", word).lower() for word in kind)
+            self.step_types.add(step_type)
+            is_dynamic = "hist" in case_type or case_type in ("", "combination")
+            # A row of a history whose step type is spoilt is kept, so that its cells are checked.
+            is_step = step_type == "time" or (is_dynamic and step_type not in ("max", "min", "laststep", "mode"))
+            # Both ends of a link carry the same forces.
+            wanted[kind] = (
+                "step" in roles and is_step and end != "jend" and (bool(step_type) or case_type != "combination")
+            )
+        return np.fromiter(map(wanted.__getitem__, kinds), bool)
+
+    def why_empty(self) -> str:
+        title = f"table '{self.table.title}'" if self.table.title else "its table"
+        if not self.has_values:
+            return f"{title} has no rows." if not self.has_rows else ""
+        if {"max", "min"} & self.step_types:
+            return f"{title} holds only Max and Min envelopes, and no history."
+        if {"time", "stepbystep"} & self.step_types:
+            return f"{title} has no StepNum or Step Number of a time-history case, so it holds no history."
+        return f"{title} holds only static results, and no history."
+
+    def series(self, system: tuple[str, str] | None) -> Iterator[Series]:
+        if not self.groups:
+            return
+        self.numbers.check()
+        groups = np.concatenate(self.parts.pop("group"))
+        order, bounds = np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1]
+        split = {name: np.split(np.concatenate(self.parts.pop(name))[order], bounds) for name in list(self.parts)}
+        spans: dict[str, tuple[float, float]] = {}
+        for (_, case), time in zip(self.groups, split["step"], strict=True):
+            first, last = spans.get(case, (np.inf, -np.inf))
+            spans[case] = min(first, time[0]), max(last, time[-1])
+        templates = {heading: self._template(heading, system) for heading in self.headings}
+        for (element, case), group in self.groups.items():
+            time, lines = split["step"][group], split["line"][group]
+            fault = self.faults.get((group, "step")) or self._time_fault(time, lines, spans[case])
+            if not (element or case) and np.isnan(time).all():
+                continue  # no data, but a page's row of units or the line that ends a file
+            if not (element and case):
+                fault = f"{self.table.sheet.place(lines[0])}: the row has no name or no load case."
+            # ETABS may number its steps 0, 1, 2, which says nothing of time.
+            is_count = self.counts_steps and bool(np.all(np.diff(time) == 1))
+            for heading, template in templates.items():
+                yield replace(
+                    template,
+                    values=split[heading][group],
+                    time=None if is_count else time,
+                    link=element if self.is_link else "",
+                    joint="" if self.is_link else element,
+                    case=case,
+                    fault=fault or self.faults.get((group, heading), ""),
+                )
+
+    def _time_fault(self, time: np.ndarray, lines: np.ndarray, span: tuple[float, float]) -> str:
+        sheet = self.table.sheet
+        if time[0] > span[0] or time[-1] < span[1]:
+            return (
+                f"{sheet.place(lines[0 if time[0] > span[0] else -1])}: the history is cut short. It runs from "
+                f"{time[0]:g} to {time[-1]:g} s, where others of its load case run from {span[0]:g} to {span[1]:g} s."
+            )
+        return time_fault(sheet, time, lines, self.options.allow_gaps)
+
+    def _template(self, heading: str, system: tuple[str, str] | None) -> Series:
+        parts = _VALUE.fullmatch(heading)
+        assert parts
+        name = parts[1].upper()
+        text = self.table.units.get(heading) or parts[2] or _system_unit(name, self.table.title, system)
+        return Series(name, np.empty(0), unit=_csi_unit(text), table=self.table.title)
+
+
+def _system_unit(column: str, title: str, system: tuple[str, str] | None) -> str:
+    per_time = "/s2" if "accel" in title.lower() else "/s" if "veloc" in title.lower() else ""
+    if column.startswith("R"):
+        return f"rad{per_time}"
+    if system is None:
+        return ""
+    return system[1] + per_time if column.startswith("U") else system[0]
+
+
+def _csi_unit(text: str) -> Unit | None:
+    return stated_unit("tf" if text.strip().lower() == "tonf" else text)  # CSI's ton is the metric one

@@ -1,0 +1,59 @@
+"""What every reader is told, and what it gives back."""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Literal
+
+import numpy as np
+from mbd.scenarios.fields import PositiveTime, Table
+from mbd.scenarios.readers.file_units import Unit
+from pydantic import Field
+
+from mbd.errors import InputError
+
+Position = Annotated[int, Field(strict=True, ge=1)]
+Switch = Annotated[bool, Field(strict=True)]
+
+
+class ReadOptions(Table):
+    """What a file may leave unsaid about its own layout."""
+
+    dt: PositiveTime | None = None
+    time_column: Position | None = None
+    layout: Literal["columns", "rows"] | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    allow_gaps: Switch = False
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One history, with its values as the file has them."""
+
+    column: str
+    values: np.ndarray
+    time: np.ndarray | None = None  # s, where the file states it
+    unit: Unit | None = None  # likewise
+    number: int | None = None  # of the column or channel, from 1
+    table: str = ""
+    joint: str = ""
+    link: str = ""
+    case: str = ""
+    points_down: bool = False
+    derived: bool = False  # the provider's own integral of another series in the file
+    fault: str = ""  # why it cannot be used. The rest of the file may still be.
+
+    @property
+    def name(self) -> str:
+        parts = (self.joint and f"joint {self.joint}", self.link and f"link {self.link}", self.case, self.column)
+        return ", ".join(part for part in parts if part)
+
+
+@dataclass(frozen=True)
+class Contents:
+    format: str
+    series: list[Series]
+    notes: list[str] = field(default_factory=list)
+
+
+class NoTable(InputError):
+    """There is nothing to read here, though there may be on another sheet."""

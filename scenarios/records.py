@@ -1,0 +1,52 @@
+"""A file's histories, read for their own sake."""
+
+from dataclasses import dataclass
+from os import PathLike, fspath
+from typing import Any
+
+from mbd.scenarios.channels import Channel, spoken
+from mbd.scenarios.fields import Context
+from mbd.scenarios.file_signal import FileSignal
+from mbd.scenarios.loading import validate
+from mbd.scenarios.readers.file_units import SI_UNITS
+
+from mbd.errors import InputError, suggestion
+
+_KINDS = {spoken(kind): kind for kind in SI_UNITS if kind != "time"}
+
+
+@dataclass(frozen=True)
+class Record:
+    file: str
+    format: str
+    channels: list[Channel]
+    notes: list[str]
+
+    def summary(self) -> dict[str, Any]:
+        """What `mbd record --json` prints."""
+        return {"format": self.format, "channels": [each.summary() for each in self.channels], "notes": self.notes}
+
+
+def read_record(file: str | PathLike[str], *, quantity: str | None = None, **keys: Any) -> Record:
+    """Read every history in a file, in SI. `keys` are those of a scenario's file signal, such as unit, dt and column.
+
+    `quantity` keeps the histories of one kind, such as "displacement", and with `integrate=True` makes them so.
+    """
+    if quantity is not None and quantity not in _KINDS:
+        raise InputError(f"unknown quantity '{quantity}'. {suggestion(quantity, _KINDS)}")
+    context, kind = Context(), _KINDS.get(quantity or "")
+    source = validate(FileSignal, {**keys, "file": fspath(file)}, context)
+    if source.integrate and kind is None:
+        raise InputError('integrate needs a quantity to integrate to: "velocity" or "displacement".')
+    with source.naming_file():
+        contents = source.read(context)
+        picked = source.pick(contents, kind)
+        channels = [source.channel(contents, series, kind) for series in picked]
+    notes = [
+        f"{each.name} points down. A scenario reverses its sign, since z is up." for each in picked if each.points_down
+    ]
+    if any(channel.time is None for channel in channels):
+        notes.append("The file states no time step: give dt.")
+    if any(channel.kind is None for channel in channels):
+        notes.append("Values with no unit are shown as the file has them: give unit.")
+    return Record(source.file, contents.format, channels, contents.notes + notes)
