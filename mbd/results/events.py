@@ -15,7 +15,7 @@ from mbd.results.variables import EDGE_CONTACT, FULL_CONTACT, NO_CONTACT
 Event = dict[str, Any]
 
 MERGE_SECONDS = 0.3  # spells closer together than this are one event
-LEAST_SECONDS = 0.01  # a shorter spell of rocking or flight is no event
+LEAST_SECONDS = 0.02  # a shorter spell of rocking or flight is no event
 LOADED_SHARE = 0.25  # of the usual load: above it, the bearing carries its load again
 OVERTURNED_TILT = math.radians(60)  # a part that would tip over only later counts as overturned here
 

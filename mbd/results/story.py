@@ -12,7 +12,7 @@ _PHRASES = {
     "touchdown": "The top plate touches down.",
     "ring-impact": "Ring {surface} is struck, with up to {force}.",
     "ring-break": "Ring {surface} breaks.",
-    "rocking": "Surface {surface} rocks on an edge for {duration}, opening by up to {opening}.",
+    "rocking": "The parts rock on an edge at surface {surface} for {duration}, opening by up to {opening}.",
     "flight": "The {part} flies, over a spell of {duration}.",
     "ring-override": "Ring {surface} and its slider's edge pass over one another, by up to {overlap}.",
     "overturning": "The {part} overturns.",
