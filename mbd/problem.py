@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from mbd.geometry.chain import quaternion_of, seated_positions
 from mbd.geometry.stack import Stack
 from mbd.laws.friction import Friction
 from mbd.laws.seal import Seal
 from mbd.laws.vectors import NULL, Vector
 from mbd.signals import ZERO, Signal, hermite
-
-GRAVITY = 9.80665  # m/s²
+from mbd.structure import GRAVITY as GRAVITY
+from mbd.structure import Building
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,9 @@ class RigidMass:
     weight: float  # includes the top plate's own
 
 
+Above = Rig | RigidMass | Building
+
+
 @dataclass(frozen=True)
 class Disturbance:
     """How an inner part starts, relative to its seated pose at rest. World axes."""
@@ -103,6 +107,17 @@ class Initial:
     axes: np.ndarray
     disturbances: tuple[Disturbance, ...] = ()
 
+    def poses(self, stack: Stack) -> tuple[np.ndarray, np.ndarray]:
+        """Each part's position and quaternion, before any load."""
+        positions, quaternions = seated_positions(stack, self.axes), quaternion_of(self.axes)
+        for each in self.disturbances:
+            from scipy.spatial.transform import Rotation
+
+            turned = Rotation.from_rotvec(each.rotation) * Rotation.from_quat(np.roll(quaternions[each.part], -1))
+            quaternions[each.part] = np.roll(turned.as_quat(), 1)
+            positions[each.part] += each.shift
+        return positions, quaternions
+
 
 @dataclass(frozen=True)
 class Solver:
@@ -118,7 +133,7 @@ class Solver:
 class Problem:
     model: str
     bearings: tuple[Bearing, ...]
-    above: Rig | RigidMass
+    above: Above
     initial: tuple[Initial, ...]  # for each bearing
     solver: Solver
     ground: tuple[Signal, Signal, Signal] = (ZERO, ZERO, ZERO)  # accelerations
@@ -129,7 +144,7 @@ class Problem:
         """Each bearing's load at rest, or its peak where the load is prescribed."""
         if isinstance(self.above, Rig):
             return [float(self.above.load.values.max())]
-        return [self.above.weight]
+        return self.above.static_loads().tolist() if isinstance(self.above, Building) else [self.above.weight]
 
     def output_times(self) -> np.ndarray:
         """Evenly spaced, but for a shorter last interval that ends at the duration."""

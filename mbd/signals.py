@@ -41,6 +41,16 @@ class Signal:
     def is_zero(self) -> bool:
         return not self.coefficients.any()
 
+    def integrated_twice(self, time: np.ndarray) -> np.ndarray:
+        """From rest at time zero."""
+        if self.is_zero:
+            return np.zeros(len(time))
+        from scipy.interpolate import PPoly
+
+        breaks = [self.breaks[0] - 1, *self.breaks, self.breaks[-1] + 1]
+        twice = PPoly(np.vstack([[self.values[0], 0, 0, 0], self.coefficients])[:, ::-1].T, breaks).antiderivative(2)
+        return twice(time) - twice(0.0) - twice(0.0, 1) * time
+
     def scaled(self, factor: float) -> Signal:
         return Signal(self.breaks, self.coefficients * factor)
 

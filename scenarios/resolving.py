@@ -6,13 +6,16 @@ from contextlib import contextmanager
 
 from mbd.geometry.chain import seated_axes
 from mbd.geometry.dimensions import GeometryError
+from mbd.geometry.overlap import deepest_overlap
 from mbd.geometry.parts import build_parts
+from mbd.results.kinematics import LIFT_TOLERANCE, rotation_matrices
 from mbd.geometry.stack import Stack
 from mbd.scenarios.bearing_table import FULL_SCALE
 from mbd.scenarios.schema import LoadTable, MotionTable, ScenarioTables
+from mbd.scenarios.structure_table import BuildingTable
 
 from mbd.errors import InputError, suggestion
-from mbd.problem import GRAVITY, Disturbance, Initial, Plate, Problem, Rig, RigidMass, Solver
+from mbd.problem import Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
 from mbd.results.display import DisplayUnits
 from mbd.signals import Signal, rotated
 
@@ -33,20 +36,19 @@ def naming(table: str, units: DisplayUnits) -> Iterator[None]:
 
 def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[str, str]]:
     """The problem, and the values that were assumed for it."""
-    with naming("bearing", units):
-        bearing = tables.bearing.to_bearing()
-    above, ground = _above(tables, bearing.stack, units), tables.ground
+    bearings = _bearings(tables, units)
+    above, ground = _above(tables, bearings, units), tables.ground
     problem = Problem(
         model=tables.model,
-        bearings=(bearing,),
+        bearings=bearings,
         above=above,
-        initial=(_initial(tables, bearing.stack, units),),
-        solver=_solver(tables, above, bearing.stack),
+        initial=tuple(_initial(tables, bearing.stack, units) for bearing in bearings),
+        solver=_solver(tables, above, bearings[0].stack),
         ground=(*rotated(_ground(ground.x), _ground(ground.y), ground.rotate), _ground(ground.z)),
         bottom_plate=Plate(**dict(tables.bottom_plate)),
         top_plate=Plate(**dict(tables.top_plate)),
     )
-    return problem, tables.bearing.assumed(bearing, units)
+    return problem, tables.bearing.assumed(bearings[0], units)
 
 
 def _ground(acceleration: Signal) -> Signal:
@@ -54,14 +56,23 @@ def _ground(acceleration: Signal) -> Signal:
     return acceleration if is_constant else acceleration.then_zero()
 
 
-def _above(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Rig | RigidMass:
+def _bearings(tables: ScenarioTables, units: DisplayUnits) -> tuple[Bearing, ...]:
+    with naming("bearing", units):
+        common = tables.bearing.to_bearing()
+    if not isinstance(tables.structure, BuildingTable):
+        return (common,)
+    bearings = []
+    for number, support in enumerate(tables.structure.supports, start=1):
+        with naming(f"structure.supports[{number}].bearing", units):
+            bearings.append(support.bearing.to_bearing() if support.bearing else common)
+    return tuple(bearings)
+
+
+def _above(tables: ScenarioTables, bearings: tuple[Bearing, ...], units: DisplayUnits) -> Above:
     if tables.load:
         return _rig(tables.load, tables.motion)
     assert tables.structure
-    plate_weight = build_parts(stack)[-1].properties.mass * GRAVITY
-    if tables.structure.weight < plate_weight:
-        raise InputError(f"structure.weight: it includes the top plate's own {units.format_force(plate_weight)}.")
-    return RigidMass(tables.structure.weight)
+    return tables.structure.to_structure(bearings, units)
 
 
 def _rig(load: LoadTable, motion: MotionTable) -> Rig:
@@ -103,10 +114,23 @@ def _initial(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Initi
             raise InputError(f"initial.parts: no inner part is named '{part.name}'. {suggestion(part.name, inner)}")
         index = stack.part_names.index(part.name)
         disturbances.append(Disturbance(index, part.shift, part.rotation, part.velocity, part.spin))
-    return Initial(axes, tuple(disturbances))
+    initial = Initial(axes, tuple(disturbances))
+    if disturbances:
+        _check_overlap(stack, initial, max(0.0, float(tables.motion.uplift(0.0))), units)
+    return initial
 
 
-def _solver(tables: ScenarioTables, above: Rig | RigidMass, stack: Stack) -> Solver:
+def _check_overlap(stack: Stack, initial: Initial, uplift: float, units: DisplayUnits) -> None:
+    """Parts that started inside one another would be shot apart."""
+    positions, quaternions = initial.poses(stack)
+    positions[-1, 2] += uplift
+    depth, first, second = deepest_overlap(build_parts(stack), positions, rotation_matrices(quaternions))
+    if depth > LIFT_TOLERANCE * stack.size:
+        one, other = stack.part_names[first], stack.part_names[second]
+        raise InputError(f"initial.parts: the {one} and the {other} would overlap by {units.format_length(depth, 2)}.")
+
+
+def _solver(tables: ScenarioTables, above: Above, stack: Stack) -> Solver:
     table = tables.solver
     duration = table.duration or _natural_duration(tables, above)
     if duration > MAX_DURATION:
@@ -123,7 +147,7 @@ def _solver(tables: ScenarioTables, above: Rig | RigidMass, stack: Stack) -> Sol
     return Solver(duration, output_step, sink, table.damping, table.stepper, table.step_factor)
 
 
-def _natural_duration(tables: ScenarioTables, above: Rig | RigidMass) -> float:
+def _natural_duration(tables: ScenarioTables, above: Above) -> float:
     """Until the last signal ends, and the last uplift has had time to land."""
     holders = (tables.load or (), tables.motion, tables.ground, tables.bottom_plate, tables.top_plate)
     ends = [value.end for holder in holders for _, value in holder if isinstance(value, Signal)]

@@ -1,9 +1,11 @@
 """Running a scenario with the model that it names."""
 
 from os import PathLike
+from pathlib import Path
 
 from mbd.scenarios.loading import ScenarioLike, load_scenario
 
+from mbd.files import check_writable
 from mbd.problem import Problem
 from mbd.progress import Progress, silent
 from mbd.results.building import build_result
@@ -25,6 +27,8 @@ def run(scenario: ScenarioLike, output: str | PathLike[str] | None = None, *, pr
     With `output`, the result is also saved in that folder, even a partial one after Ctrl-C.
     """
     scenario = load_scenario(scenario)
+    if output is not None:
+        check_writable(Path(output))
     recording = solve(scenario.problem, progress)
     result = build_result(
         scenario.problem, recording, scenario.title, scenario.units, scenario.assumed, scenario.source

@@ -1,13 +1,12 @@
 """The tables of a scenario file. Validation converts every quantity to SI."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from mbd.scenarios.bearing_table import BearingTable
 from mbd.scenarios.fields import (
     POSITIVE,
     Angle,
-    Force,
     Length,
     Number,
     PositiveLength,
@@ -17,6 +16,7 @@ from mbd.scenarios.fields import (
     quantity,
 )
 from mbd.scenarios.signal_tables import Acceleration, Displacement, Load, Tilt, VerticalDisplacement
+from mbd.scenarios.structure_table import StructureTable, with_whole_bearings
 from pydantic import Field, model_validator
 
 from mbd.errors import InputError
@@ -24,6 +24,7 @@ from mbd.laws.vectors import NULL
 from mbd.signals import ZERO
 
 FORMAT = 1
+MAX_TILT = 0.3  # rad
 
 Spin = Annotated[float, quantity("angular velocity")]
 
@@ -69,15 +70,16 @@ class GroundTable(PlanTable):
     z: Acceleration = ZERO
 
 
-class StructureTable(Table):
-    type: Literal["rigid-mass"]
-    weight: Annotated[Force, POSITIVE]
-
-
 class PlateTable(Table):
     tilt_x: Tilt = ZERO
     tilt_y: Tilt = ZERO
     spring: Annotated[float, quantity("moment"), POSITIVE] | None = None
+
+    @model_validator(mode="after")
+    def _small(self) -> Self:
+        if (tilt := max(abs(signal.values).max() for signal in (self.tilt_x, self.tilt_y))) > MAX_TILT:
+            raise InputError(f'a tilt of {tilt:g} is beyond {MAX_TILT} radians. For degrees, write "0.5 deg".')
+        return self
 
 
 class PartTable(Table):
@@ -94,7 +96,7 @@ class InitialTable(Table):
 
 
 class SolverTable(Table):
-    stepper: Literal["numba"] = "numba"
+    stepper: Literal["numba", "pybullet"] = "numba"
     duration: PositiveTime | None = None
     output_step: PositiveTime | None = None
     step_factor: Annotated[Number, Field(ge=0.001, le=4)] = 1.0
@@ -117,10 +119,19 @@ class ScenarioTables(Table):
     initial: InitialTable = Field(default_factory=InitialTable)
     solver: SolverTable = Field(default_factory=SolverTable)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_supports(cls, data: dict[str, Any]) -> dict[str, Any]:
+        if "structure" not in data:
+            return data
+        return data | {"structure": with_whole_bearings(data["structure"], data.get("bearing"))}
+
     @model_validator(mode="after")
     def _one_thing_above(self) -> Self:
         if self.structure and self.model_fields_set & {"load", "motion"}:
             raise InputError("[structure] replaces [load] and [motion]; give one or the other.")
+        if self.structure and self.structure.type != "rigid-mass" and "top_plate" in self.model_fields_set:
+            raise InputError("[top_plate] does not go with a building, which carries the top plates itself.")
         if not self.structure and not self.load:
             raise InputError("there is no [load] table. Give its key vertical, or a [structure] to shake.")
         return self

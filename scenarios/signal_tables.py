@@ -17,6 +17,7 @@ from mbd.scenarios.fields import (
     quantity,
 )
 from mbd.scenarios.file_signal import FileSignal
+from mbd.scenarios.synthetic import synthetic_motion
 from mbd.scenarios.units import to_si
 from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
@@ -43,23 +44,38 @@ class HalfSine(Table):
     duration: PositiveTime
 
 
+class Synthetic(Table):
+    peak: SignalValue
+    duration: Annotated[PositiveTime, Field(le=600)]
+    seed: Annotated[int, Field(strict=True, ge=0)]
+    frequency: Annotated[float, quantity("frequency"), Field(ge=0.1, le=20)] = 2.0
+
+    def to_signal(self, kind: str) -> Signal:
+        times, displacement, acceleration = synthetic_motion(self.duration, self.frequency, self.seed)
+        values, through = (acceleration, signals.linear) if kind == "acceleration" else (displacement, signals.spline)
+        return through(times, values * self.peak / abs(values).max())
+
+
 class FormulaSignal(Table):
     sine: Sine | None = None
     half_sine: HalfSine | None = None
     points: Annotated[list[tuple[Start, SignalValue]], Field(min_length=1)] | None = None
+    synthetic: Synthetic | None = None
     file: None = None  # listed so that a misspelling of it is recognised
     scale: Number = 1.0
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len(self.model_fields_set - {"scale"}) != 1:
-            raise InputError("give exactly one of sine, half_sine, points and file.")
+            raise InputError("give exactly one of sine, half_sine, points, synthetic and file.")
         for (earlier, _), (later, _) in pairwise(self.points or []):
             if later <= earlier:
                 raise InputError(f"times in points must rise, but {later:g} s follows {earlier:g} s.")
         return self
 
-    def to_signal(self) -> Signal:
+    def to_signal(self, kind: str) -> Signal:
+        if self.synthetic:
+            return self.synthetic.to_signal(kind)
         if self.sine:
             return signals.sine(**dict(self.sine))
         if self.half_sine:
@@ -78,7 +94,7 @@ def signal_of(kind: str, *, no_overshoot: bool = False) -> PlainValidator:
             return signals.constant(to_si(value, kind, context.units))
         if "file" not in value:
             formula = FormulaSignal.model_validate(value, context=context)
-            return formula.to_signal().scaled(formula.scale)
+            return formula.to_signal(kind).scaled(formula.scale)
         times, values = FileSignal.model_validate(value, context=context).samples(context)
         if kind not in ("length", "angle"):
             return signals.linear(times, values)

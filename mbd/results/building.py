@@ -17,6 +17,7 @@ from mbd.results.result import FORMAT_VERSION, Result
 from mbd.results.summary import summarise
 from mbd.results.variables import AXES, ENERGY_TERMS, QUATERNION, VARIABLES
 from mbd.signals import Signal
+from mbd.structure import Building
 
 
 def build_result(
@@ -65,6 +66,9 @@ def build_result(
         "scenario_source": json.dumps(source, default=str),
         "summary": json.dumps(summary, allow_nan=False),
     }
+    if isinstance(problem.above, Building):
+        data.attrs["structure"] = json.dumps(problem.above.drawing())
+        data.coords["level"] = [level.name for level in problem.above.levels]
     return Result(data.assign(inputs))
 
 
@@ -82,11 +86,13 @@ def _derived(problem: Problem, recording: Recording) -> dict[str, np.ndarray]:
     derived["sliding_velocity"] = np.gradient(derived["sliding"], time, axis=0)
     derived["velocity"] = np.gradient(recorded["displacement"], time, axis=0)
     derived["ground_acceleration"] = np.column_stack([signal(time) for signal in problem.ground])
+    derived["ground_displacement"] = np.column_stack([signal.integrated_twice(time) for signal in problem.ground])
     if isinstance(problem.above, Rig):
         derived["uplift"] = np.maximum(problem.above.uplift(time), 0.0)[:, None]
     else:
         middle_gaps = (derived["gap"] + derived["opening"]) / 2
-        derived["uplift"] = np.maximum(middle_gaps.sum(axis=-1), 0.0) * (recorded["normal_force"].min(axis=-1) <= 0)
+        unloaded = recorded["force"][..., 2] < 0.05 * np.array(problem.usual_loads())
+        derived["uplift"] = np.maximum(middle_gaps.sum(axis=-1), 0.0) * unloaded
     return derived
 
 

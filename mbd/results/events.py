@@ -18,6 +18,7 @@ MERGE_SECONDS = 0.3  # spells closer together than this are one event
 LEAST_SECONDS = 0.02  # a shorter spell of rocking or flight is no event
 LOADED_SHARE = 0.25  # of the usual load: above it, the bearing carries its load again
 OVERTURNED_TILT = math.radians(60)  # a part that would tip over only later counts as overturned here
+TOPPLED_TILT = math.radians(30)  # of a structure
 
 
 def spells(time: np.ndarray, active: np.ndarray, merge: float = MERGE_SECONDS, least: float = 0.0) -> list[slice]:
@@ -107,10 +108,12 @@ class BearingHistory:
 
     def _rocking(self) -> Iterator[Event]:
         opening = self.data["opening"].values
+        on_edge = self.state == EDGE_CONTACT
+        # An unloaded top plate that brushes the part below belongs to the uplift's story.
+        on_edge[:, -1] &= self.data["force"].values[:, 2] >= LOADED_SHARE * self.usual_load
         for surface in self.surfaces:
-            for spell in spells(self.time, self.state[:, surface] == EDGE_CONTACT, least=LEAST_SECONDS):
-                on_edge = self.state[spell, surface] == EDGE_CONTACT
-                widest = float(opening[spell, surface][on_edge].max())
+            for spell in spells(self.time, on_edge[:, surface], least=LEAST_SECONDS):
+                widest = float(opening[spell, surface][on_edge[spell, surface]].max())
                 yield self._spell_event("rocking", spell, surface=surface + 1, opening=widest)
 
     def _flights(self) -> Iterator[Event]:
@@ -145,6 +148,8 @@ class BearingHistory:
             fallen = self.poses.axis[:, part, 2] < math.cos(_tipping_angle(self.poses.parts[part]))
             if fallen.any():
                 yield self._event("overturning", int(fallen.argmax()), part=self.stack.part_names[part])
+        if not self.in_rig and (toppled := self.poses.axis[:, -1, 2] < math.cos(TOPPLED_TILT)).any():
+            yield self._event("overturning", int(toppled.argmax()), part="structure")
         offset = np.linalg.norm(self.data["sliding"].values, axis=-1)
         for surface in self.surfaces:
             # A slider under a lifted dish may pass beyond its edge and come back; one on top of it cannot.

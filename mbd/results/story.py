@@ -6,15 +6,16 @@ from mbd.results.display import DisplayUnits
 
 MAX_EVENTS_TOLD = 40
 
+# From the least grave to the most: a long story leaves out the first kinds.
 _PHRASES = {
-    "lift-off": "The top plate lifts off, by up to {uplift}.",
-    "free-fall": "The {part} is released, and falls {height}.",
     "touchdown": "The top plate touches down.",
-    "ring-impact": "Ring {surface} is struck, with up to {force}.",
-    "ring-break": "Ring {surface} breaks.",
     "rocking": "The parts rock on an edge at surface {surface} for {duration}, opening by up to {opening}.",
+    "free-fall": "The {part} is released, and falls {height}.",
+    "ring-impact": "Ring {surface} is struck, with up to {force}.",
     "flight": "The {part} flies, over a spell of {duration}.",
+    "lift-off": "The top plate lifts off, by up to {uplift}.",
     "ring-override": "Ring {surface} and its slider's edge pass over one another, by up to {overlap}.",
+    "ring-break": "Ring {surface} breaks.",
     "overturning": "The {part} overturns.",
     "left-dish": "The {part} leaves the dish of surface {surface}.",
 }
@@ -38,11 +39,12 @@ def describe_verdict(summary: dict[str, Any]) -> str:
 
 def tell(summary: dict[str, Any], units: DisplayUnits) -> str:
     lines, events = [summary["title"], ""], summary["events"]
-    for event in events[:MAX_EVENTS_TOLD]:
+    gravest = sorted(events, key=lambda event: -list(_PHRASES).index(event["kind"]))[:MAX_EVENTS_TOLD]
+    for event in sorted(gravest, key=events.index):
         which = f"Bearing {event['bearing']}: " if len(summary["bearings"]) > 1 else ""
         lines.append(f"{event['time']:9.3f} s  {which}{describe(event, units)}")
     if len(events) > MAX_EVENTS_TOLD:
-        lines.append(f"  ... and {len(events) - MAX_EVENTS_TOLD} more events, listed in summary.json.")
+        lines.append(f"  ... and {len(events) - MAX_EVENTS_TOLD} lesser events, listed in summary.json.")
     if not events:
         lines.append("  The parts stayed seated, and no ring was touched.")
     lines += [

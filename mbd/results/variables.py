@@ -43,6 +43,11 @@ VARIABLES = {
     "part_velocity": Variable((*_PART, "axis"), "m/s", "rate of position"),
     "part_spin": Variable((*_PART, "axis"), "rad/s", "angular velocity"),
     "edge_force": Variable(_PART, "N", "sum of the contact forces other than on mating faces"),
+    "structure_position": Variable(("time", "level", "axis"), "m", "of each level's centre of mass"),
+    "structure_orientation": Variable(("time", "level", "quaternion"), "1", "rotation from upright"),
+    "structure_velocity": Variable(("time", "level", "axis"), "m/s", "relative to the ground"),
+    "structure_acceleration": Variable(("time", "level", "axis"), "m/s2", "absolute, without gravity"),
+    "ground_displacement": Variable(("time", "axis"), "m", "the acceleration integrated twice, uncorrected"),
     "ground_acceleration": Variable(("time", "axis"), "m/s2", "positions are relative to the ground"),
     "energy": Variable(("time", "term"), "J", "change since the start; work_in balances the rest"),
 }

@@ -3,71 +3,71 @@
 import math
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
-from mbd.geometry.chain import quaternion_of, seated_positions
 from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack
 from mbd.laws.seal import STRANDS, Seal, free_length, seal_ends, strand_rigidity
-from mbd.problem import GRAVITY, Disturbance, Plate, Problem, Rig
+from mbd.problem import GRAVITY, Disturbance, Plate, Problem, Rig, RigidMass
 from mbd.results.kinematics import rotation_matrices
-from mbd.rigid.layout import FREE, HELD, NONE, SPRUNG
+from mbd.rigid.framing import add_building, add_corners, storey_rate
+from mbd.rigid.layout import SPRUNG
 from mbd.rigid.seating import add_surface, stiffest_mode
 from mbd.rigid.shapes import add_pairs, add_solid, add_table
-from mbd.rigid.sheets import Draft
+from mbd.rigid.sheets import Draft, set_free
+from mbd.structure import Building
 
 LEAST_PRESSURE = 2e6  # Pa; a lighter load would make contact softer than loose parts need
 EDGE_SHARE = 0.25  # one edge contact's stiffness, as a share of a whole surface's
+BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
 BOUNCE_DAMPING = 0.05  # of critical, for a carried mass on its bearing
-UPRIGHT = (1.0, 0.0, 0.0, 0.0)
 
 
 def assemble(problem: Problem) -> Draft:
-    """Body 0 is the ground. Each bearing's parts follow, from bottom to top."""
+    """Body 0 is the ground. Each bearing's parts follow, from bottom to top, and then a building's levels."""
     draft = Draft()
     draft.add_signals(*problem.ground)
-    table = (add_body(draft, "ground", np.zeros(3)), add_table(draft))
+    table = (draft.add_body("ground", np.zeros(3)), add_table(draft))
     for index in range(len(problem.bearings)):
         _add_bearing(draft, problem, index, table)
-    _add_above(draft, problem)
     for station in draft.stations.rows:
         _add_tilt(draft, problem.bottom_plate, station["bottom"], problem.bearings[0].stack)
         _add_tilt(draft, problem.top_plate, station["top"], problem.bearings[0].stack)
+    above = problem.above
+    if isinstance(above, Rig):
+        _add_rig(draft, problem, above)
+    elif isinstance(above, RigidMass):
+        plate = draft.bodies.rows[-1]
+        plate["mass"], plate["inverse_mass"], plate["weight"] = (
+            above.weight / GRAVITY,
+            GRAVITY / above.weight,
+            above.weight,
+        )
     rate, damping = max(stiffest_mode(draft, index) for index in range(draft.stations.count))
+    if isinstance(above, Building):
+        levels, stiffness = add_building(draft, above, rate), surface_stiffness(problem, 0)
+        add_corners(draft, above, levels, problem.bearings[0], table, stiffness, problem.solver.damping)
+        rate = max(rate, storey_rate(above))
     springs = draft.tilts.rows["stiffness"] * draft.bodies.rows["inverse_inertia"][draft.tilts.rows["body"], 0]
-    draft.clock.add(
-        seated_rate=max(rate, 4 * springs.max(initial=0.0)),
-        seated_damping=damping,
-        step_factor=problem.solver.step_factor,
-    )
-    bodies = draft.bodies.rows
-    bodies["rotation"] = rotation_matrices(bodies["quaternion"])
-    np.divide(1.0, bodies["mass"], out=bodies["inverse_mass"], where=bodies["mass"] > 0)
+    rate = max(rate, 4 * springs.max(initial=0.0))
+    draft.clock.add(seated_rate=rate, seated_damping=damping, step_factor=problem.solver.step_factor)
+    draft.bodies.rows["rotation"] = rotation_matrices(draft.bodies.rows["quaternion"])
     return draft
 
 
-def add_body(draft: Draft, name: str, position: np.ndarray, **values: object) -> int:
-    """A body that stands still until it is given mass."""
-    draft.names.append(name)
-    return draft.bodies.add(**{"quaternion": UPRIGHT, "turning": HELD, "carrier": NONE, "position": position, **values})
-
-
-def set_free(body: np.void, mass: float, inertia: tuple[float, float, float]) -> None:
-    body["turning"], body["mass"], body["inverse_mass"], body["weight"] = FREE, mass, 1 / mass, mass * GRAVITY
-    body["inverse_inertia"] = 1 / np.array(inertia)
-
-
 def surface_stiffness(problem: Problem, index: int) -> float:
+    """The same for all the bearings under a building, as their static shares assume."""
     least_load = LEAST_PRESSURE * min(surface.slider_area for surface in problem.bearings[index].stack.surfaces)
-    return max(problem.usual_loads()[index], least_load) / problem.solver.sink
+    return max(float(np.mean(problem.usual_loads())), least_load) / problem.solver.sink
 
 
 def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, int]) -> None:
     bearing, stiffness = problem.bearings[index], surface_stiffness(problem, index)
     stack, parts = bearing.stack, build_parts(bearing.stack)
     first_body, first_surface = _add_parts(draft, problem, index), draft.surfaces.count
-    solids = [add_solid(draft, stack, part) for part in parts]
+    # Once a ring is gone, a rim could slip in under the dish from the side, so leave it only a thin layer.
+    layer = BRITTLE_LAYER * problem.solver.sink if bearing.brittle_rings else math.inf
+    solids = [add_solid(draft, stack, part, layer) for part in parts]
     for surface in range(len(stack.surfaces)):
         ring = solids[stack.dish_part(surface)].ring
         assert ring is not None
@@ -105,26 +105,26 @@ def _sinks(problem: Problem, index: int, loaded: bool = False) -> np.ndarray:
 
 def _add_parts(draft: Draft, problem: Problem, index: int) -> int:
     stack, initial = problem.bearings[index].stack, problem.initial[index]
-    positions = seated_positions(stack, initial.axes)
+    positions, quaternions = initial.poses(stack)
     positions[:, 2] -= _sinks(problem, index)
+    if isinstance(problem.above, Building):
+        positions[:, :2] += problem.above.supports[index]
     first, suffix = draft.bodies.count, f" of bearing {index + 1}" if len(problem.bearings) > 1 else ""
-    for part, position, axis in zip(build_parts(stack), positions, initial.axes, strict=True):
+    for part, position, quaternion in zip(build_parts(stack), positions, quaternions, strict=True):
         reach = np.linalg.norm(part.profile.outline(4), axis=1).max()
-        add_body(draft, part.name + suffix, position, quaternion=quaternion_of(axis), reach=reach)
+        draft.add_body(part.name + suffix, position, quaternion=quaternion, reach=reach)
     for body, part in zip(draft.bodies.rows[first + 1 : -1], build_parts(stack)[1:-1], strict=True):
         solid = part.properties
         set_free(body, solid.mass, (solid.transverse_inertia, solid.transverse_inertia, solid.axial_inertia))
     for disturbance in initial.disturbances:
-        _disturb(draft.bodies.rows[first + disturbance.part], disturbance)
+        _launch(draft.bodies.rows[first + disturbance.part], disturbance)
     return first
 
 
-def _disturb(body: np.void, disturbance: Disturbance) -> None:
-    rotation = Rotation.from_rotvec(disturbance.rotation) * Rotation.from_quat(np.roll(body["quaternion"], -1))
-    body["quaternion"] = np.roll(rotation.as_quat(), 1)
-    body["position"] += disturbance.shift
+def _launch(body: np.void, disturbance: Disturbance) -> None:
+    rotation = rotation_matrices(body["quaternion"])
     body["velocity"], body["spin"] = disturbance.velocity, disturbance.spin
-    body["angular_momentum"] = rotation.apply(rotation.inv().apply(disturbance.spin) / body["inverse_inertia"])
+    body["angular_momentum"] = rotation @ (rotation.T @ disturbance.spin / body["inverse_inertia"])
 
 
 def _add_seal(draft: Draft, stack: Stack, seal: Seal, first_body: int, station: int) -> None:
@@ -142,26 +142,21 @@ def _add_seal(draft: Draft, stack: Stack, seal: Seal, first_body: int, station: 
     )
 
 
-def _add_above(draft: Draft, problem: Problem) -> None:
-    above, top = problem.above, draft.stations.rows[0]["top"]
-    plate, plate_mass = draft.bodies.rows[top], build_parts(problem.bearings[0].stack)[-1].properties.mass
-    if isinstance(above, Rig):
-        mass = draft.stations.rows[0]["usual_load"] / GRAVITY if above.carried_mass else plate_mass
-        plate["mass"], plate["weight"] = (0.0, 0.0, mass), plate_mass * GRAVITY
-        stiffness, uplift = surface_stiffness(problem, 0), max(0.0, float(above.uplift(0.0)))
-        draft.rigs.add(
-            body=top,
-            signal=draft.add_signals(above.x, above.y, above.uplift, above.load, above.load_share()),
-            stiffness=stiffness,
-            damping=2 * HOLDING_DAMPING * math.sqrt(stiffness * mass),
-            lifted=uplift > 0,
-            lift_off_height=plate["position"][2],
-            uplift=uplift,
-        )
-        plate["position"][2] += uplift
-    else:
-        plate["mass"], plate["weight"] = above.weight / GRAVITY, above.weight
-    plate["inverse_mass"][2] = 1 / plate["mass"][2]
+def _add_rig(draft: Draft, problem: Problem, rig: Rig) -> None:
+    station, plate_mass = draft.stations.rows[0], build_parts(problem.bearings[0].stack)[-1].properties.mass
+    plate, mass = draft.bodies.rows[station["top"]], station["usual_load"] / GRAVITY if rig.carried_mass else plate_mass
+    plate["mass"][2], plate["inverse_mass"][2], plate["weight"] = mass, 1 / mass, plate_mass * GRAVITY
+    stiffness, uplift = surface_stiffness(problem, 0), max(0.0, float(rig.uplift(0.0)))
+    draft.rigs.add(
+        body=station["top"],
+        signal=draft.add_signals(rig.x, rig.y, rig.uplift, rig.load, rig.load_share()),
+        stiffness=stiffness,
+        damping=2 * HOLDING_DAMPING * math.sqrt(stiffness * mass),
+        lifted=uplift > 0,
+        lift_off_height=plate["position"][2],
+        uplift=uplift,
+    )
+    plate["position"][2] += uplift
 
 
 def _add_tilt(draft: Draft, plate: Plate, body: int, stack: Stack) -> None:

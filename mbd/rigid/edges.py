@@ -32,6 +32,7 @@ from mbd.rigid.deepest import Deepest, deepest_on_arc, deepest_on_cap
 from mbd.rigid.faces import SECTOR_ANGLE, is_broken, sector_of
 from mbd.rigid.layout import ARC, NONE, Model
 
+SIDEWAYS_SHARE = 0.3  # a force nearer than this to a ring's axis rests on its top
 HALF_WEDGE_SECTORS = round(RING_WEDGE / 2 / SECTOR_ANGLE)
 
 
@@ -156,7 +157,7 @@ def _is_gone(ring: Record, body: Record, point: Vector) -> bool:
 def _load_ring(surface: Record, blocks: np.ndarray, body: Record, point: Vector, force: Vector) -> bool:
     """Count an outward force on a ring. Returns whether it broke off the wedge round the point."""
     sideways = tangential(force, axis_of(body))
-    if dot(sideways, subtract(point, load(body.position))) <= 0.0:
+    if dot(sideways, subtract(point, load(body.position))) <= 0.0 or norm(sideways) < SIDEWAYS_SHARE * norm(force):
         return False
     accumulate(surface.ring_force, sideways)
     if norm(sideways) <= surface.ring_strength:

@@ -17,8 +17,11 @@ def displacement_of(station: Record, bodies: np.ndarray) -> Vector:
 
 @kernel
 def record_frame(model: Model, frames: Frames, frame: int) -> None:
-    for index in range(len(model.bodies)):
-        _record_body(model.bodies[index], frames.bodies[frame, index])
+    parts = frames.parts.shape[1]
+    for index in range(parts):
+        _record_part(model.bodies[1 + index], frames.parts[frame, index])
+    for index in range(frames.levels.shape[1]):
+        _record_level(model.bodies[1 + parts + index], frames.levels[frame, index])
     for index in range(len(model.surfaces)):
         surface, out = model.surfaces[index], frames.surfaces[frame, index]
         _record_surface(surface, model.bodies[surface.slider], out)
@@ -32,13 +35,23 @@ def record_frame(model: Model, frames: Frames, frame: int) -> None:
 
 
 @kernel
-def _record_body(body: Record, out: Record) -> None:
+def _record_part(body: Record, out: Record) -> None:
     store(out.position, load(body.position))
     store(out.part_velocity, load(body.velocity))
     store(out.part_spin, load(body.spin))
     for i in range(4):
         out.orientation[i] = body.quaternion[i]
     out.edge_force = body.edge_force
+
+
+@kernel
+def _record_level(body: Record, out: Record) -> None:
+    store(out.structure_position, load(body.position))
+    store(out.structure_velocity, load(body.velocity))
+    # Taking off the ground's inertial force leaves the absolute acceleration.
+    store(out.structure_acceleration, scale(body.inverse_mass[0], subtract(load(body.force), load(body.applied_force))))
+    for i in range(4):
+        out.structure_orientation[i] = body.quaternion[i]
 
 
 @kernel

@@ -167,7 +167,18 @@ TILT = _record(body=int, signal=int, stiffness=float, damping=float)
 RIG = _record(body=int, signal=int, stiffness=float, damping=float, lifted=int, lift_off_height=float, uplift=float)
 
 # The columns between two levels of a structure. Vectors are in the lower level's frame.
-STOREY = _record(lower=int, upper=int, rest_offset=3, stiffness=3, damping=3, turning_stiffness=3, turning_damping=3)
+STOREY = _record(
+    lower=int,
+    upper=int,
+    anchor=3,  # where the springs meet the upper level, in its own frame
+    rest_offset=3,
+    preload=3,  # the weight above, so that the building starts in equilibrium
+    turning_preload=3,
+    stiffness=3,
+    damping=3,
+    turning_stiffness=3,
+    turning_damping=3,
+)
 
 CLOCK = _record(
     seated_rate=float,  # ω² of the stiffest mode, with every mating point touching
@@ -205,7 +216,8 @@ class Model(NamedTuple):
     cursors: np.ndarray
 
 
-BODY_FRAME = _record(position=3, orientation=4, part_velocity=3, part_spin=3, edge_force=float)
+PART_FRAME = _record(position=3, orientation=4, part_velocity=3, part_spin=3, edge_force=float)
+LEVEL_FRAME = _record(structure_position=3, structure_orientation=4, structure_velocity=3, structure_acceleration=3)
 SURFACE_FRAME = _record(
     normal_force=float, friction_force=3, friction_coefficient=float, resultant=3, ring_force=float, broken_sectors=int
 )
@@ -216,7 +228,8 @@ class Frames(NamedTuple):
     """The output, with time as the first axis. Fields are named as in the result."""
 
     time: np.ndarray
-    bodies: np.ndarray
+    parts: np.ndarray
+    levels: np.ndarray
     surfaces: np.ndarray
     stations: np.ndarray
     energy: np.ndarray

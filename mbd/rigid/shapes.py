@@ -80,7 +80,8 @@ def add_table(draft: Draft) -> int:
     return add_block(draft, {TOP: Segment("back", (1.0, 0.0), (0.0, 0.0))})
 
 
-def add_solid(draft: Draft, stack: Stack, part: Part) -> Solid:
+def add_solid(draft: Draft, stack: Stack, part: Part, layer: float) -> Solid:
+    """`layer` caps the depth under the dish that is left to the mating points."""
     by_role = {segment.role: segment for segment in part.profile.segments}
     side = by_role["side"]
     height = side.end[1] - side.start[1]
@@ -94,7 +95,7 @@ def add_solid(draft: Draft, stack: Stack, part: Part) -> Solid:
         body=add_block(draft, shell | {INNER: dish}, height),
         ring=add_block(draft, shell | {INNER: by_role["wall"]}, height),
         surface=surface,
-        below_dish=add_block(draft, shell | {INNER: dish}, height, dish_layer(stack, surface)),
+        below_dish=add_block(draft, shell | {INNER: dish}, height, min(layer, dish_layer(stack, surface))),
     )
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from mbd.laws import histories
 from mbd.laws.friction import FRICTION
+from mbd.laws.vectors import Vector
+from mbd.problem import GRAVITY
 from mbd.rigid import layout
 from mbd.rigid.layout import Model
 from mbd.signals import Signal
@@ -35,6 +37,11 @@ class Sheet:
         return self._rows[: self.count]
 
 
+def set_free(body: np.void, mass: float, inertia: Vector) -> None:
+    body["turning"], body["weight"] = layout.FREE, mass * GRAVITY
+    body["mass"], body["inverse_mass"], body["inverse_inertia"] = mass, 1 / mass, 1 / np.array(inertia)
+
+
 class Draft:
     """A model being assembled."""
 
@@ -54,6 +61,12 @@ class Draft:
         self.storeys = Sheet(layout.STOREY)
         self.signals: list[Signal] = []
         self.names: list[str] = []  # of the bodies
+
+    def add_body(self, name: str, position: np.ndarray, **values: Any) -> int:
+        """A body that stands still until it is set free."""
+        self.names.append(name)
+        still = {"quaternion": (1.0, 0.0, 0.0, 0.0), "turning": layout.HELD, "carrier": layout.NONE}
+        return self.bodies.add(**still | values, position=position)
 
     def add_signals(self, *signals: Signal) -> int:
         self.signals += signals

@@ -1,7 +1,7 @@
 """Running the rigid-body engine on a problem."""
 
 import math
-from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 
 import numpy as np
 
@@ -13,13 +13,11 @@ from mbd.results.recording import Recording, march
 from mbd.results.variables import ENERGY_TERMS
 from mbd.rigid import stepping
 from mbd.rigid.assembly import assemble
-from mbd.rigid.layout import BODY_FRAME, NONE, STATION_FRAME, SURFACE_FRAME, Frames, Model
+from mbd.rigid.layout import FREE, LEVEL_FRAME, NONE, PART_FRAME, STATION_FRAME, SURFACE_FRAME, Frames, Model
 
 MAX_STEPS = 2e9
 MAX_OUTPUT_BYTES = 2e9
 RUNAWAY_ENERGY = 0.25  # of the energy in play; a solution that makes this much from nothing is nonsense
-
-Advance = Callable[[Model, Frames, int, int], int]
 
 
 def simulate(problem: Problem, progress: Progress = silent) -> Recording:
@@ -27,14 +25,14 @@ def simulate(problem: Problem, progress: Progress = silent) -> Recording:
     model = draft.finish()
     _check_steps(model, problem)
     frames = _empty_frames(model, problem.output_times())
-    jit.prepare(stepping.advance, (model, frames, 0, 1), progress)
+    with _stepper(problem.solver.stepper, model, frames, progress) as fill_frames:
 
-    def advance(first: int, stop: int) -> None:
-        culprit = stepping.advance(model, frames, first, stop)
-        if culprit != NONE:
-            raise _divergence(model.clock["time"][0], draft.names[culprit], "ran away")
+        def advance(first: int, stop: int) -> None:
+            culprit = fill_frames(model, frames, first, stop)
+            if culprit != NONE:
+                raise _divergence(model.clock["time"][0], draft.names[culprit], "ran away")
 
-    done, seconds = march(advance, len(frames.time), progress)
+        done, seconds = march(advance, len(frames.time), progress)
     frames = Frames(*(array[:done] for array in frames))
     _check_energy(model, frames, draft.names, problem.solver.sink)
     return Recording(
@@ -48,6 +46,15 @@ def simulate(problem: Problem, progress: Progress = silent) -> Recording:
     )
 
 
+def _stepper(name: str, model: Model, frames: Frames, progress: Progress) -> AbstractContextManager[stepping.Advance]:
+    if name == "pybullet":
+        from mbd.rigid.bullet import bullet_stepper
+
+        return bullet_stepper(model, frames, progress)
+    jit.prepare(stepping.advance, (model, frames, 0, 1), progress)
+    return nullcontext(stepping.advance)
+
+
 def _check_steps(model: Model, problem: Problem) -> None:
     steps = problem.solver.duration * math.sqrt(model.clock["seated_rate"][0]) / problem.solver.step_factor
     if steps > MAX_STEPS:
@@ -58,14 +65,16 @@ def _check_steps(model: Model, problem: Problem) -> None:
 
 
 def _empty_frames(model: Model, time: np.ndarray) -> Frames:
-    kinds = ((model.bodies, BODY_FRAME), (model.surfaces, SURFACE_FRAME), (model.stations, STATION_FRAME))
-    size = len(time) * sum(len(records) * dtype.itemsize for records, dtype in kinds)
+    parts = model.stations["top"][-1]
+    counts = (parts, len(model.bodies) - 1 - parts, len(model.surfaces), len(model.stations))
+    kinds = list(zip(counts, (PART_FRAME, LEVEL_FRAME, SURFACE_FRAME, STATION_FRAME), strict=True))
+    size = len(time) * sum(count * dtype.itemsize for count, dtype in kinds)
     if size > MAX_OUTPUT_BYTES:
         raise InputError(
             f"solver.output_step: it gives {size / 1e9:.1f} GB of results; the limit is {MAX_OUTPUT_BYTES / 1e9:g} GB."
         )
-    bodies, surfaces, stations = (np.zeros((len(time), len(records)), dtype) for records, dtype in kinds)
-    return Frames(time, bodies, surfaces, stations, np.zeros((len(time), len(ENERGY_TERMS))))
+    parts, levels, surfaces, stations = (np.zeros((len(time), count), dtype) for count, dtype in kinds)
+    return Frames(time, parts, levels, surfaces, stations, np.zeros((len(time), len(ENERGY_TERMS))))
 
 
 def _divergence(time: float, part: str, symptom: str) -> DivergenceError:
@@ -79,20 +88,19 @@ def _check_energy(model: Model, frames: Frames, names: list[str], sink: float) -
     """An unstable contact can chatter without ever running away, but it cannot hide from the ledger."""
     change = frames.energy - frames.energy[0]
     in_play = np.abs(change[:, 0]).max() + np.ptp(frames.energy[:, 2]) + frames.energy[0, [1, 3]].sum()
-    made = (
-        np.abs(change[:, 1:].sum(axis=1) - change[:, 0])
-        > RUNAWAY_ENERGY * in_play + sink * model.bodies["weight"].sum()
-    )
-    if made.any():
-        frame = int(made.argmax())
-        speeds = np.abs(frames.bodies["part_velocity"][frame]).sum(axis=1) * (model.bodies["turning"] == 0)
-        raise _divergence(frames.time[frame], names[int(speeds.argmax())], "gained energy from nowhere")
+    allowed = RUNAWAY_ENERGY * in_play + sink * model.bodies["weight"].sum()
+    wrong = np.abs(change[:, 1:].sum(axis=1) - change[:, 0]) > allowed
+    # One frame alone may catch a violent impact half accounted for.
+    if (lasting := wrong[:-1] & wrong[1:]).any():
+        frame = int(lasting.argmax())
+        is_loose = model.bodies["turning"][1 : 1 + frames.parts.shape[1]] == FREE
+        speeds = np.abs(frames.parts["part_velocity"][frame]).sum(axis=1) * is_loose
+        raise _divergence(frames.time[frame], names[1 + int(speeds.argmax())], "gained energy from nowhere")
 
 
 def _variables(model: Model, frames: Frames) -> dict[str, np.ndarray]:
     shape = (len(frames.time), len(model.stations), -1)
-    parts = frames.bodies[:, model.stations["bottom"][0] : model.stations["top"][-1] + 1]
     variables = {"energy": frames.energy - frames.energy[0]}
-    for records in (parts.reshape(shape), frames.surfaces.reshape(shape), frames.stations):
-        variables |= {name: records[name] for name in records.dtype.names or ()}
+    for records in (frames.parts.reshape(shape), frames.levels, frames.surfaces.reshape(shape), frames.stations):
+        variables |= {name: records[name] for name in records.dtype.names or () if records.size}
     return variables

@@ -1,6 +1,7 @@
 """The step: leapfrog, with a length set by the stiffest mode of the moment."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -20,6 +21,8 @@ SAFETY = 0.8  # share of the longest stable step
 EDGE_MARGIN = 4.0  # on the ω² of edge contacts: twice for their two bodies, and twice to resolve impacts
 RATE_MEMORY = 0.998  # a step that regrew at once would pump energy into a bouncing contact
 RUNAWAY_SPEED = 1000.0  # m/s
+
+Advance = Callable[[Model, Frames, int, int], int]
 
 
 @entry_point

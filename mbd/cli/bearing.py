@@ -1,0 +1,22 @@
+"""`mbd bearing`."""
+
+from mbd.cli.terminal import OptionalOutput, console
+
+
+def bearing(source: str, /, *, load: str | None = None, output: OptionalOutput = None) -> None:
+    """Print a bearing's masses, pressures, capacities and friction, and write its parts as meshes.
+
+    Parameters
+    ----------
+    source
+        A preset, an example's name, or a scenario file. The file needs only its units and bearing table.
+    load
+        The vertical load for the pressures, such as "6675 kN". By default the scenario's.
+    output
+        A .glb file for the whole bearing, in metres; or a .stl name, for one file a part in the scenario's length unit.
+    """
+    from mbd.scenarios.datasheet import describe_bearing, write_parts
+
+    console.print(describe_bearing(source, load))
+    if output:
+        console.print("", *(f"Wrote {path}" for path in write_parts(source, output)), sep="\n")

@@ -1,0 +1,132 @@
+"""A bearing on its own: its datasheet, and its parts as mesh files."""
+
+import math
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from mbd.geometry.effective import effective_friction
+from mbd.geometry.parts import build_parts
+from mbd.scenarios.bearing_table import BearingTable
+from mbd.scenarios.examples import example_titles
+from mbd.scenarios.loading import Scenario, ScenarioLike, read_document, validate
+from mbd.scenarios.presets import PRESETS
+from mbd.scenarios.resolving import naming
+from mbd.scenarios.units import to_si, unit_scale
+
+from mbd.errors import InputError, suggestion
+from mbd.files import replacing
+from mbd.problem import Bearing
+from mbd.results.display import DisplayUnits, figures
+
+
+@dataclass(frozen=True)
+class _Subject:
+    bearing: Bearing
+    units: DisplayUnits
+    assumed: dict[str, str]
+    load: float | None
+
+
+def _read(source: ScenarioLike) -> _Subject:
+    if isinstance(source, str) and not Path(source).suffix and not Path(source).is_file():
+        if source in PRESETS:
+            source = {"units": "kN, mm", "bearing": {"preset": source}}
+        elif source not in example_titles():
+            hint = suggestion(source, [*PRESETS, *example_titles()])
+            raise InputError(f"{source}: there is no such preset, example or file. {hint}")
+    if not isinstance(source, Scenario):
+        document = read_document(source)
+        if document.tables.keys() <= {"format", "title", "units", "bearing"}:
+            try:
+                context = document.context()
+                table = validate(BearingTable, document.tables.get("bearing", {}), context, "bearing")
+                with naming("bearing", context.units):
+                    bearing = table.to_bearing()
+            except InputError as error:
+                raise InputError(f"{document.name}: {error}") from None
+            return _Subject(bearing, context.units, table.assumed(bearing, context.units), None)
+        source = document.to_scenario()
+    return _Subject(source.problem.bearings[0], source.units, source.assumed, source.problem.usual_loads()[0])
+
+
+def describe_bearing(source: ScenarioLike, load: float | str | None = None) -> str:
+    """The datasheet of a preset, or of a scenario's first bearing. A bare `load` is in the scenario's units."""
+    subject = _read(source)
+    bearing, units, stack = subject.bearing, subject.units, subject.bearing.stack
+    newtons = subject.load if load is None else _load(load, units)
+    is_imperial = units.length in ("in", "inch", "ft")
+    mass_unit, pressure_unit = ("lb", "ksi") if is_imperial else ("kg", "MPa")
+    kilograms, pascals = unit_scale(mass_unit, "mass"), unit_scale(pressure_unit, "pressure")
+    true = [law.coefficient for law in bearing.friction]
+
+    def lengths(name: str) -> list[float]:
+        return [getattr(surface, name) / units.metres for surface in stack.surfaces]
+
+    rows = {
+        f"Radius R ({units.length})": lengths("R"),
+        f"Effective radius R - h ({units.length})": lengths("effective_radius"),
+        f"Slider diameter b ({units.length})": lengths("b"),
+        f"Dish diameter b + 2d ({units.length})": lengths("dish_diameter"),
+        f"Nominal capacity d ({units.length})": lengths("d"),
+        f"Actual capacity d* ({units.length})": lengths("actual_capacity"),
+        f"Ring height ({units.length})": lengths("ring_height"),
+        f"Ring strength ({units.force})": [strength / units.newtons for strength in bearing.ring_strength],
+        "True friction": true,
+        "Effective friction": effective_friction(stack, true),
+    }
+    if newtons:
+        label = f"Pressure at {units.format_force(newtons)} ({pressure_unit})"
+        rows[label] = [newtons / surface.slider_area / pascals for surface in stack.surfaces]
+    masses = {part.name: [part.properties.mass / kilograms] for part in build_parts(stack)}
+    lines = [
+        f"A {stack.type} bearing, {units.format_length(stack.height)} high.",
+        f"Its displacement capacity is at most {units.format_length(stack.capacity)}, the sum of d*.",
+        *_table("Surface, from the bottom", [str(i + 1) for i in range(len(true))], rows),
+        *_table("Part", [f"Mass ({mass_unit})"], masses | {"total": [sum(mass for (mass,) in masses.values())]}),
+    ]
+    if subject.assumed:
+        lines += ["", "Assumed:", *(f"  {key} = {value}" for key, value in subject.assumed.items())]
+    return "\n".join(lines if newtons else [*lines, "", 'For the pressures, give a load such as "6675 kN".'])
+
+
+def _load(load: float | str, units: DisplayUnits) -> float:
+    try:
+        is_bare = isinstance(load, str) and load.replace(".", "", 1).isdecimal()
+        newtons = to_si(float(load) if is_bare else load, "force", units)
+    except InputError as error:
+        raise InputError(f"load: {error}") from None
+    if newtons <= 0:
+        raise InputError(f"load: it must be positive, not {load}.")
+    return newtons
+
+
+def _table(corner: str, headings: list[str], rows: dict[str, list[float]]) -> list[str]:
+    cells = {corner: headings} | {f"  {label}": [figures(value) for value in row] for label, row in rows.items()}
+    return ["", *(f"{label:36}" + "".join(f"{cell:>11}" for cell in row) for label, row in cells.items())]
+
+
+def write_parts(source: ScenarioLike, output: str | PathLike[str]) -> list[Path]:
+    """Write the assembled parts: one .glb in metres, or a .stl for each part in the scenario's length unit."""
+    import trimesh
+
+    path, subject = Path(output), _read(source)
+    meshes = {part.name: part.profile.shifted(part.rest_height).mesh() for part in build_parts(subject.bearing.stack)}
+    if path.suffix.lower() == ".glb":
+        y_up = trimesh.transformations.rotation_matrix(-math.pi / 2, [1, 0, 0])  # as glTF requires
+        shaded = {name: trimesh.graph.smooth_shade(mesh, facet_minarea=None) for name, mesh in meshes.items()}
+        scene = trimesh.Scene({name: mesh.apply_transform(y_up) for name, mesh in shaded.items()})
+        files = {path: scene.export(file_type="glb", include_normals=True)}
+    elif path.suffix.lower() == ".stl":
+        files = {
+            path.with_stem(f"{path.stem}-{name.replace(' ', '-')}"): mesh.apply_scale(1 / subject.units.metres).export(
+                file_type="stl"
+            )
+            for name, mesh in meshes.items()
+        }
+    else:
+        raise InputError(f"{path}: the name must end in .glb or .stl.")
+    for target, content in files.items():
+        with replacing(target) as scratch:
+            scratch.write_bytes(content)
+    return list(files)
