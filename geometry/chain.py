@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+
 from mbd.geometry.dimensions import GeometryError
 from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack

@@ -7,6 +7,7 @@ over the load, at which that surface starts to slide; test reports and series mo
 from collections.abc import Sequence
 
 import numpy as np
+
 from mbd.geometry.stack import Stack
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 import numpy as np
+
 from mbd.geometry.parts import Part
 
 TURNS = np.linspace(0, 2 * np.pi, 72, endpoint=False)

@@ -21,6 +21,7 @@ _PUBLIC = {
     "MbdError": "mbd.errors",
     "Result": "mbd.results.result",
     "bench": "mbd.validation.benchmarks",
+    "describe_bearing": "mbd.scenarios.datasheet",
     "load_scenario": "mbd.scenarios.loading",
     "open_result": "mbd.results.result",
     "plot_record": "mbd.render.record_plots",
@@ -28,6 +29,7 @@ _PUBLIC = {
     "response_spectrum": "mbd.spectra",
     "run": "mbd.scenarios.running",
     "save_spectra": "mbd.render.record_plots",
+    "write_parts": "mbd.scenarios.datasheet",
 }
 __all__ = sorted(_PUBLIC)
 

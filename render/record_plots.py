@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.ticker import FormatStrFormatter
-from mbd.render.figure_file import PLOT_ENDINGS, figure_file
-from mbd.scenarios.channels import MOTIONS, spoken
-from mbd.scenarios.records import Record
 from numpy.typing import ArrayLike
 
 from mbd.errors import InputError
+from mbd.render.figure_file import PLOT_ENDINGS, figure_file
+from mbd.scenarios.channels import MOTIONS, spoken
+from mbd.scenarios.records import Record
 from mbd.spectra import Spectrum
 from mbd.tables import write_table
 

@@ -2,10 +2,18 @@
 
 from typing import Annotated, Any, Literal, TypeVar
 
+from pydantic import Field, field_validator, model_validator
+
+from mbd.errors import InputError, suggestion
 from mbd.geometry.articulation import with_articulation
 from mbd.geometry.dimensions import GeometryError, build_stack
 from mbd.geometry.effective import true_friction
 from mbd.geometry.stack import STEEL_DENSITY, TYPES, Stack
+from mbd.laws.contact import RING_YIELD_STRESS, ring_strength
+from mbd.laws.friction import Friction
+from mbd.laws.seal import Seal
+from mbd.problem import Bearing
+from mbd.results.display import DisplayUnits
 from mbd.scenarios.fields import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -19,14 +27,6 @@ from mbd.scenarios.fields import (
 )
 from mbd.scenarios.friction_tables import Coefficient, FrictionLawTable, HeatingTable, surface_laws
 from mbd.scenarios.presets import PRESETS
-from pydantic import Field, field_validator, model_validator
-
-from mbd.errors import InputError, suggestion
-from mbd.laws.contact import RING_YIELD_STRESS, ring_strength
-from mbd.laws.friction import Friction
-from mbd.laws.seal import Seal
-from mbd.problem import Bearing
-from mbd.results.display import DisplayUnits
 
 FULL_SCALE = 0.762  # m, the widest slider of the bearing on which the defaults were set
 YIELD_DISPLACEMENT = 0.25e-3  # m, at full scale

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from mbd.scenarios.readers.file_units import SI_UNITS
-from mbd.scenarios.readers.time_axis import even_step
 from numpy.typing import ArrayLike
 
 from mbd.errors import InputError
+from mbd.scenarios.readers.file_units import SI_UNITS
+from mbd.scenarios.readers.time_axis import even_step
 from mbd.spectra import Spectrum, response_spectrum
 
 MOTIONS = ("length", "velocity", "acceleration")  # each is the rate of the one before

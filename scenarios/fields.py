@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
-from mbd.scenarios.units import to_si
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
 
 from mbd.errors import InputError, suggestion
 from mbd.results.display import DisplayUnits
+from mbd.scenarios.units import to_si
 
 
 @dataclass(frozen=True)

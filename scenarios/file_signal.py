@@ -7,6 +7,9 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
+from pydantic import BeforeValidator, PlainValidator
+
+from mbd.errors import InputError, suggestion
 from mbd.scenarios.channels import MOTIONS, Channel, integrated, known_kind, known_time, spoken, windowed
 from mbd.scenarios.fields import Context, Number, PositiveNumber, Time
 from mbd.scenarios.readers.file_units import Unit, given_unit, stated_unit
@@ -14,9 +17,6 @@ from mbd.scenarios.readers.reading import read_file
 from mbd.scenarios.readers.series import Contents, ReadOptions, Series, Switch
 from mbd.scenarios.readers.time_axis import even_step
 from mbd.scenarios.text import locate
-from pydantic import BeforeValidator, PlainValidator
-
-from mbd.errors import InputError, suggestion
 
 MAX_SAMPLES = 10_000_000
 MAX_NAMES_SHOWN = 12

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Self, TypeVar
 
-from mbd.geometry.dimensions import GeometryError
-from mbd.scenarios.fields import NOT_NEGATIVE, POSITIVE, Force, Number, PositiveNumber, Table, quantity
 from pydantic import BeforeValidator, Field, model_validator
 
 from mbd.errors import InputError
+from mbd.geometry.dimensions import GeometryError
 from mbd.laws.friction import BREAKAWAY_SLIP, Friction
 from mbd.laws.heating import STEEL_CONDUCTIVITY, STEEL_DIFFUSIVITY, Heating
+from mbd.scenarios.fields import NOT_NEGATIVE, POSITIVE, Force, Number, PositiveNumber, Table, quantity
 
 Value = TypeVar("Value")
 # One value for all the surfaces, or one for each.

@@ -6,6 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
+from pydantic import ValidationError
+
+from mbd.errors import InputError, suggestion
+from mbd.problem import Problem
+from mbd.results.display import DisplayUnits
 from mbd.scenarios.examples import example_path, example_titles
 from mbd.scenarios.fields import Context, Table
 from mbd.scenarios.resolving import resolve
@@ -13,11 +18,6 @@ from mbd.scenarios.schema import FORMAT, ScenarioTables
 from mbd.scenarios.text import read_bytes
 from mbd.scenarios.toml_text import MAX_TOML_BYTES, parse_toml
 from mbd.scenarios.units import parse_units
-from pydantic import ValidationError
-
-from mbd.errors import InputError, suggestion
-from mbd.problem import Problem
-from mbd.results.display import DisplayUnits
 
 MAX_ERRORS_SHOWN = 5
 

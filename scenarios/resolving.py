@@ -4,19 +4,18 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from mbd.errors import InputError, suggestion
 from mbd.geometry.chain import seated_axes
 from mbd.geometry.dimensions import GeometryError
 from mbd.geometry.overlap import deepest_overlap
 from mbd.geometry.parts import build_parts
-from mbd.results.kinematics import LIFT_TOLERANCE, rotation_matrices
 from mbd.geometry.stack import Stack
+from mbd.problem import Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
+from mbd.results.display import DisplayUnits
+from mbd.results.kinematics import LIFT_TOLERANCE, rotation_matrices
 from mbd.scenarios.bearing_table import FULL_SCALE
 from mbd.scenarios.schema import LoadTable, MotionTable, ScenarioTables
 from mbd.scenarios.structure_table import BuildingTable
-
-from mbd.errors import InputError, suggestion
-from mbd.problem import Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
-from mbd.results.display import DisplayUnits
 from mbd.signals import Signal, rotated
 
 SINK = 0.5e-3  # m, at full scale

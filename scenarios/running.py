@@ -3,14 +3,13 @@
 from os import PathLike
 from pathlib import Path
 
-from mbd.scenarios.loading import ScenarioLike, load_scenario
-
 from mbd.files import check_writable
 from mbd.problem import Problem
 from mbd.progress import Progress, silent
 from mbd.results.building import build_result
 from mbd.results.recording import Recording
 from mbd.results.result import Result
+from mbd.scenarios.loading import ScenarioLike, load_scenario
 
 
 class Interrupted(KeyboardInterrupt):

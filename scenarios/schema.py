@@ -3,6 +3,10 @@
 import math
 from typing import Annotated, Any, Literal, Self
 
+from pydantic import Field, model_validator
+
+from mbd.errors import InputError
+from mbd.laws.vectors import NULL
 from mbd.scenarios.bearing_table import BearingTable
 from mbd.scenarios.fields import (
     POSITIVE,
@@ -17,10 +21,6 @@ from mbd.scenarios.fields import (
 )
 from mbd.scenarios.signal_tables import Acceleration, Displacement, Load, Tilt, VerticalDisplacement
 from mbd.scenarios.structure_table import StructureTable, with_whole_bearings
-from pydantic import Field, model_validator
-
-from mbd.errors import InputError
-from mbd.laws.vectors import NULL
 from mbd.signals import ZERO
 
 FORMAT = 1

@@ -4,6 +4,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
+from pydantic import Field, PlainValidator, ValidationInfo, model_validator
+
+from mbd import signals
+from mbd.errors import InputError
 from mbd.scenarios.fields import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -19,10 +23,6 @@ from mbd.scenarios.fields import (
 from mbd.scenarios.file_signal import FileSignal
 from mbd.scenarios.synthetic import synthetic_motion
 from mbd.scenarios.units import to_si
-from pydantic import Field, PlainValidator, ValidationInfo, model_validator
-
-from mbd import signals
-from mbd.errors import InputError
 from mbd.signals import Signal
 
 MAX_CYCLES = 10_000

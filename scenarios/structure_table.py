@@ -6,15 +6,15 @@ from itertools import combinations
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from mbd.geometry.parts import build_parts
-from mbd.scenarios.bearing_table import BearingTable
-from mbd.scenarios.fields import POSITIVE, Force, Length, Number, PositiveLength, Table, quantity
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from mbd.errors import InputError, suggestion
+from mbd.geometry.parts import build_parts
 from mbd.laws.vectors import Vector
 from mbd.problem import Bearing, RigidMass
 from mbd.results.display import DisplayUnits
+from mbd.scenarios.bearing_table import BearingTable
+from mbd.scenarios.fields import POSITIVE, Force, Length, Number, PositiveLength, Table, quantity
 from mbd.structure import GRAVITY, Building, Level, Storey
 
 MAX_BEARINGS = 500

@@ -4,9 +4,8 @@ import re
 import tomllib
 from typing import Any
 
-from mbd.scenarios.text import NotUnicode, decode, unify_lines
-
 from mbd.errors import InputError
+from mbd.scenarios.text import NotUnicode, decode, unify_lines
 
 MAX_TOML_BYTES = 2**25
 

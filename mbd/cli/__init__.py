@@ -14,6 +14,7 @@ COMMANDS: tuple[str, ...] = (
     "examples",
     "run",
     "record",
+    "bearing",
     "bench",
 )
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from mbd.scenarios.readers.sheet import Block, Sheet
 
 from mbd.errors import InputError
+from mbd.scenarios.readers.sheet import Block, Sheet
 
 MAX_COLUMNS = 100_000
 SPACES = " "  # as a delimiter: any run of white space

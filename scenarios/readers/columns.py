@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+
+from mbd.errors import InputError
 from mbd.scenarios.readers.cells import (
     SPACES,
     Numbers,
@@ -16,8 +18,6 @@ from mbd.scenarios.readers.layout import Heading, Layout, find_layout
 from mbd.scenarios.readers.series import Contents, NoTable, ReadOptions, Series
 from mbd.scenarios.readers.sheet import Sheet
 from mbd.scenarios.readers.time_axis import EVEN, time_fault
-
-from mbd.errors import InputError
 
 
 @dataclass

@@ -7,13 +7,13 @@ from dataclasses import replace
 from itertools import compress
 
 import numpy as np
+
 from mbd.scenarios.readers.cells import Numbers, describe_cell
 from mbd.scenarios.readers.csi_tables import Cells, CsiTable, csi_tables, model_units
 from mbd.scenarios.readers.file_units import Unit, stated_unit
 from mbd.scenarios.readers.series import Contents, NoTable, ReadOptions, Series
 from mbd.scenarios.readers.sheet import Sheet
 from mbd.scenarios.readers.time_axis import time_fault
-
 from mbd.tables import EXCEL_ROWS
 
 HOW_TO_EXPORT = (

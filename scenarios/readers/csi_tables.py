@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 
 import numpy as np
+
 from mbd.scenarios.readers.cells import SPACES, split_columns, split_line
 from mbd.scenarios.readers.sheet import Sheet
 

@@ -5,9 +5,8 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from mbd.scenarios.units import unit_scale
-
 from mbd.errors import InputError
+from mbd.scenarios.units import unit_scale
 
 SI_UNITS = {"length": "m", "velocity": "m/s", "acceleration": "m/s2", "force": "N", "angle": "rad", "time": "s"}
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+
+from mbd.errors import InputError
 from mbd.scenarios.readers.columns import read_columns
 from mbd.scenarios.readers.csi import read_csi
 from mbd.scenarios.readers.series import Contents, NoTable, ReadOptions, Series
@@ -12,8 +14,6 @@ from mbd.scenarios.readers.sheet import Sheet
 from mbd.scenarios.readers.strong_motion import read_csmip, read_esm, read_knet, read_peer
 from mbd.scenarios.readers.workbook import workbook_sheets
 from mbd.scenarios.text import NotUnicode, decode, read_bytes, unify_lines
-
-from mbd.errors import InputError
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

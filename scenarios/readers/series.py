@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 import numpy as np
-from mbd.scenarios.fields import PositiveTime, Table
-from mbd.scenarios.readers.file_units import Unit
 from pydantic import Field
 
 from mbd.errors import InputError
+from mbd.scenarios.fields import PositiveTime, Table
+from mbd.scenarios.readers.file_units import Unit
 
 Position = Annotated[int, Field(strict=True, ge=1)]
 Switch = Annotated[bool, Field(strict=True)]

@@ -4,12 +4,12 @@ import re
 from functools import partial
 
 import numpy as np
+
+from mbd.errors import InputError
 from mbd.scenarios.readers.cells import NUMBER, read_row_by_row, to_number
 from mbd.scenarios.readers.file_units import Unit, stated_unit
 from mbd.scenarios.readers.series import Contents, Series
 from mbd.scenarios.readers.sheet import Sheet
-
-from mbd.errors import InputError
 
 HEADER_LINES = 100
 

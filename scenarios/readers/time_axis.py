@@ -1,6 +1,7 @@
 """What makes a column of numbers a time axis."""
 
 import numpy as np
+
 from mbd.scenarios.readers.sheet import Sheet
 
 EVEN = 0.05  # of a step: printed times are rounded

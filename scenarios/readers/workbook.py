@@ -6,9 +6,8 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from mbd.scenarios.readers.sheet import Sheet
-
 from mbd.errors import InputError
+from mbd.scenarios.readers.sheet import Sheet
 
 MAX_UNPACKED_BYTES = 2**30
 MAX_CELLS = 50_000_000  # in the rectangle that a sheet's cells span, all of which is held in memory

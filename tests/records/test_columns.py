@@ -3,11 +3,11 @@ import zipfile
 
 import numpy as np
 import pytest
-from mbd.scenarios import text
-from mbd.scenarios.readers import sheet, workbook
 from openpyxl import Workbook
 
 import mbd
+from mbd.scenarios import text
+from mbd.scenarios.readers import sheet, workbook
 
 
 @pytest.mark.parametrize(

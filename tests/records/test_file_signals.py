@@ -2,11 +2,11 @@ import math
 
 import numpy as np
 import pytest
-from mbd.scenarios import file_signal
 
 import mbd
 from mbd import signals
 from mbd.cli import execute
+from mbd.scenarios import file_signal
 
 ACCELERATION = "t,a (g)\n0,0\n1,0.1\n2,0\n"
 TOML = """units = "kN, mm"

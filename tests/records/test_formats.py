@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from mbd.scenarios.readers import csi, sheet
 from openpyxl import Workbook
 
 import mbd
 from mbd.cli import execute
+from mbd.scenarios.readers import csi, sheet
 
 SAMPLES = {
     path.name: path.read_text(encoding="utf-8") for path in sorted(Path(__file__).with_name("samples").iterdir())
