@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+
+import mbd
+
+pytest.importorskip("pybullet")
+
+
+def both(example, variant, name):
+    return example(name), mbd.run(variant(name, solver={"stepper": "pybullet"}))
+
+
+def test_pybullet_draws_the_same_loop(example, variant):
+    compiled, bullet = (result["force"].values[:, 0, 0] for result in both(example, variant, "cyclic"))
+    assert np.sqrt(np.mean((bullet - compiled) ** 2)) < 0.01 * np.abs(compiled).max()
+
+
+def test_pybullet_tells_the_same_story_through_uplift_and_landing(example, variant):
+    compiled, bullet = both(example, variant, "uplift-900")
+    assert [(each["kind"], each.get("surface")) for each in bullet.events] == [
+        (each["kind"], each.get("surface")) for each in compiled.events
+    ]
+    assert [each["time"] for each in bullet.events] == pytest.approx(
+        [each["time"] for each in compiled.events], abs=0.02
+    )
+    assert bullet.summary["energy_error"] < 0.01
