@@ -56,7 +56,8 @@ class Building:
         mass = np.diag(np.ravel([(level.mass, level.mass, level.inertia[2]) for level in self.levels]))
         at_origin = np.zeros((len(self.levels), 3, len(mass)))
         for i, level in enumerate(self.levels):
-            at_origin[i, :, 3 * i : 3 * i + 3] = [[1, 0, level.centre[1]], [0, 1, -level.centre[0]], [0, 0, 1]]
+            x, y, _ = level.centre
+            at_origin[i, :, 3 * i : 3 * i + 3] = np.array([[1, 0, y], [0, 1, -x], [0, 0, 1]])
         stiffness, damping = np.zeros((2, *mass.shape))
         for storey, drift in zip(self.storeys, np.diff(at_origin, axis=0), strict=True):
             stiffness += drift.T @ np.diag(storey.stiffness) @ drift

@@ -86,10 +86,10 @@ class _Stepper:
             bullet.applyExternalForce(identity, -1, row[FORCE:TORQUE], row[:QUATERNION], bullet.WORLD_FRAME, client)
             bullet.applyExternalTorque(identity, -1, row[TORQUE:], bullet.WORLD_FRAME, client)
         bullet.stepSimulation(client)
-        for identity, row in zip(self.ids, self.table, strict=True):
+        for identity, state in zip(self.ids, self.table, strict=True):
             position, quaternion = bullet.getBasePositionAndOrientation(identity, client)
             velocity, spin = bullet.getBaseVelocity(identity, client)
-            row[:FORCE] = position + quaternion + velocity + spin
+            state[:FORCE] = position + quaternion + velocity + spin
 
 
 @entry_point
