@@ -8,10 +8,12 @@ import numpy as np
 from mbd.geometry.stack import Surface
 from mbd.jit import Record, kernel
 from mbd.laws.heating import HEAT, Heating, advance_temperature, heat_record
-from mbd.laws.vectors import Vector, add, dot, norm, scale
+from mbd.laws.vectors import Vector, add, dot, scale
 
 # Below this share of its usual load, a bearing's friction blends towards its value in uplift.
 UPLIFT_LOAD_SHARE = 0.1
+# Friction remembers a past force up to this many times its present one.
+MEMORY_RATIO = 4.0
 # A surface has broken away after this many yield displacements of slip. Z is then tanh 3 = 0.995.
 BREAKAWAY_SLIP = 3.0
 
@@ -117,7 +119,15 @@ def uplift_factor(multiplier: float, load: float, usual_load: float) -> float:
 
 
 @kernel
-def bouc_wen(z: Vector, slip: Vector) -> Vector:
-    """Z after a slip, given in yield displacements. Stable for any step, and |Z| never exceeds 1."""
+def bouc_wen(z: Vector, memory: float, slip: Vector) -> tuple[Vector, float]:
+    """Z and its memory after a slip, given in yield displacements. Stable for any step; |Z| never exceeds 1.
+
+    Plain Bouc-Wen reloads more softly than it unloads, so a vibration under a steady push creeps for ever.
+    Here reloading is elastic up to `memory`, the greatest |Z|² so far. It starts at zero, and fades as Z nears
+    zero, so first loading and whole reversals are plain Bouc-Wen.
+    """
     trial = add(z, slip)
-    return scale(1.0 / max(1.0 + max(0.0, dot(z, slip)), norm(trial)), trial)
+    squared = dot(trial, trial)
+    shrink = 1.0 / max(1.0 + max(0.0, dot(z, slip)), math.sqrt(squared)) if squared > memory else 1.0
+    squared *= shrink * shrink
+    return scale(shrink, trial), min(max(memory, squared), MEMORY_RATIO**2 * squared)

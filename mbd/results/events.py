@@ -9,6 +9,7 @@ import xarray as xr
 
 from mbd.geometry.parts import Part
 from mbd.geometry.stack import Stack
+from mbd.problem import GRAVITY
 from mbd.results.kinematics import LIFT_TOLERANCE, Poses
 from mbd.results.variables import EDGE_CONTACT, FULL_CONTACT, NO_CONTACT
 
@@ -36,9 +37,10 @@ class BearingHistory:
     """One bearing's slice of a result."""
 
     def __init__(self, data: xr.Dataset, stack: Stack, usual_load: float, in_rig: bool) -> None:
-        self.data, self.stack, self.usual_load, self.in_rig = data, stack, usual_load, in_rig
+        self.data, self.stack, self.in_rig = data, stack, in_rig
         self.time, self.state = data["time"].values, data["contact_state"].values
         self.poses = Poses(stack, data["position"].values, data["orientation"].values)
+        self.usual_load = max(usual_load, self.poses.parts[-1].properties.mass * GRAVITY)
         self.tolerance = LIFT_TOLERANCE * stack.size
         self.surfaces = range(len(stack.surfaces))
 
@@ -90,8 +92,10 @@ class BearingHistory:
                 continue
             touchdown = release + touching[0]
             if self.in_rig:
-                # The drop until the load is back, less the contact sink that the load itself causes.
+                # The drop until the parts are seated under load, less the contact sink that the load itself causes.
                 settled = min(spell.stop, last)
+                soon = slice(settled, np.searchsorted(self.time, self.time[settled] + MERGE_SECONDS))
+                settled += int((self.state[soon] == FULL_CONTACT).all(axis=1).argmax())
                 sink = -np.minimum(self.data["opening"].values[settled], 0.0).sum()
                 if (fall := float(height[release] - uplift[release] - height[settled] - sink)) > self.tolerance:
                     yield self._event("free-fall", release, part=self.stack.part_names[-1], height=fall)

@@ -83,7 +83,9 @@ def surface_histories(poses: Poses, normal_force: np.ndarray) -> dict[str, np.nd
     surfaces = range(len(poses.stack.surfaces))
     gap, opening = np.stack([poses.clearances(surface) for surface in surfaces], axis=-1)
     lifted, touching = opening > LIFT_TOLERANCE * poses.stack.size, normal_force > 0
-    apart = ~touching & (lifted | (gap > 0.1 * LIFT_TOLERANCE * poses.stack.size))
+    # A rim that is far outside the dish's sphere is not in the dish at all.
+    seated = (gap < 0.1 * LIFT_TOLERANCE * poses.stack.size) & (gap > -5 * LIFT_TOLERANCE * poses.stack.size)
+    apart = ~touching & (lifted | ~seated)
     return {
         "sliding": np.stack([poses.sliding(surface) for surface in surfaces], axis=1),
         "gap": gap,

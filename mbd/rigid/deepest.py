@@ -53,12 +53,14 @@ def _climb(block: Record, probe: Record, arc: Arc) -> Deepest:
         ridge_step, ridge_gradient = _next_ridge(block, probe, point, tangent, depth, gradient, slope)
         at_ridge = abs(ridge_step) < abs(step)
         step = ridge_step if at_ridge else step
+        # An edge can lie along a plane or a sphere, and then every arc bears. It meets a wall at one point only.
+        is_wall = face in (SIDE, END) or (face == INNER and block.spherical[face] == 0.0)
         if abs(step) < ANGLE_TOLERANCE:
+            if is_wall and not -HALF_ARC <= angle + step - 0.5 * ANGLE_TOLERANCE < HALF_ARC:
+                return depth, point, NULL
             depth += slope * step * (1.0 if at_ridge else 0.5)
             return depth, add(point, scale(step, tangent)), ridge_gradient if at_ridge else gradient
         if abs(angle) >= HALF_ARC and slope * angle > 0.0:
-            # An edge can lie along a plane or a sphere, and then every arc bears. It meets a wall at one point.
-            is_wall = face in (SIDE, END) or (face == INNER and block.spherical[face] == 0.0)
             return depth, point, NULL if is_wall else gradient
         low, high = (angle, high) if slope > 0.0 else (low, angle)
         angle = min(max(angle + step, -HALF_ARC), HALF_ARC)

@@ -85,7 +85,7 @@ def _test(
             clock.fracture += energy if broke else 0.0
             clock.elastic += 0.0 if broke else energy
             return 0.0
-    probe.touching, probe.dashpot = False, 0.0
+    probe.touching, probe.dashpot, probe.memory = False, 0.0, 0.0
     store(probe.direction, NULL)
     return max(0.0, -depth)
 
@@ -126,7 +126,7 @@ def _press(
     size = norm(gradient)
     normal = scale(1.0 / size, gradient)
     slip = scale(dt / pair.yield_displacement, tangential(velocity, normal))
-    direction = bouc_wen(tangential(load(probe.direction), normal), slip)
+    direction, probe.memory = bouc_wen(tangential(load(probe.direction), normal), probe.memory, slip)
     pressure, friction = scale(-force, gradient), scale(-pair.friction * force * size, direction)
     interact(body, other, point, add(pressure, friction), NULL)
 

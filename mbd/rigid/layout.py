@@ -85,6 +85,7 @@ CIRCLE = _record(
     direction_x=POINTS,  # Bouc-Wen's Z
     direction_y=POINTS,
     direction_z=POINTS,
+    memory=POINTS,
     dashpot=POINTS,  # force at the last step
 )
 
@@ -109,6 +110,7 @@ PROBE = _record(
     touching=int,
     angle=float,  # of the deepest point, from the middle
     direction=3,  # Bouc-Wen's Z
+    memory=float,
     dashpot=float,
 )
 

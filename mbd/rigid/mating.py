@@ -91,8 +91,10 @@ def _press_circle(
         force = normal_force(depth, depth_rate, stiffness, damping)
 
         direction = tangential((circle.direction_x[i], circle.direction_y[i], circle.direction_z[i]), normal)
-        direction = bouc_wen(direction, scale(slip_per_speed, tangential(point_velocity, normal)))
-        direction = scale(1.0 if touching else 0.0, direction)
+        slip = scale(slip_per_speed, tangential(point_velocity, normal))
+        direction, memory = bouc_wen(direction, circle.memory[i], slip)
+        kept = 1.0 if touching else 0.0
+        direction, circle.memory[i] = scale(kept, direction), kept * memory
         circle.direction_x[i], circle.direction_y[i], circle.direction_z[i] = direction
 
         total += force

@@ -1,7 +1,7 @@
 """From part profiles to contact shapes: blocks, and the edges and caps that are tested against them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 from typing import Any
 
@@ -135,11 +135,20 @@ def add_pairs(
     for part, other, solid in targets:
         first_probe = draft.probes.count
         for edge in edges_of(bearing.stack, parts[part]):
+            if edge.ring_of is not None and other == first_body + bearing.stack.slider_part(edge.ring_of):
+                edge = _given_way(bearing, edge, edge.ring_of)
             _add_arcs(draft, bearing, edge, solid, first_surface, stiffness)
         for face in parts[part].profile.segments:
             if face.role == "slider" and face.surface != solid.surface:
                 _add_cap(draft, face, solid.body, stiffness)
         add_pair(draft, bearing, first_body + part, other, first_probe, damping_ratio)
+
+
+def _given_way(bearing: Bearing, edge: Edge, ring: int) -> Edge:
+    """A ring's lip as its own slider meets it: pushed back with the wall, so that their springs do not add up."""
+    surface = bearing.stack.surfaces[ring]
+    give = min(bearing.ring_strength[ring] / bearing.ring_stiffness[ring], surface.ring_thickness / 4)
+    return replace(edge, radius=max(edge.radius, surface.dish_diameter / 2 + give))
 
 
 def add_pair(draft: Draft, bearing: Bearing, body: int, other: int, first_probe: int, damping_ratio: float) -> None:

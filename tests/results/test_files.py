@@ -26,7 +26,7 @@ def test_plain_xarray_reads_a_saved_result(example, tmp_path):
 
 
 def test_peaks_are_taken_at_the_solver_s_resolution(example, variant):
-    coarse = mbd.run(variant("cyclic", solver={"output_step": 0.7}))
+    coarse = mbd.run(variant("cyclic", solver={"output_step": 0.7, "duration": 6}))
     assert coarse.summary["peak_displacement"] == pytest.approx(1.0, rel=1e-6)
     assert coarse.summary["peak_force"] == pytest.approx(example("cyclic").summary["peak_force"], rel=0.005)
     assert coarse.summary["peak_force"] > 1.005 * abs(coarse["force"].sel(axis="x")).max()

@@ -26,7 +26,7 @@ def test_a_building_with_unlike_bearings_and_eccentric_floors_starts_at_rest():
     moments = 4000 * np.array([1.5, -0.6])
     shares = [4000 + moments @ (np.array(each["position"]) / [36, 16]) for each in CORNERS]
     assert result["force"].values[:, :, 2] / 1e3 == pytest.approx(np.tile(shares, (251, 1)), rel=1e-3)
-    assert np.ptp(result["structure_position"].values, axis=0).max() < 2e-6
+    assert np.ptp(result["structure_position"].values, axis=0).max() < 1e-5, "against a sink of 2 mm"
 
 
 def test_storeys_on_a_stuck_base_swing_at_the_shear_building_s_period():

@@ -67,13 +67,13 @@ def test_a_circular_orbit_meets_the_same_force_all_round():
     assert shear.mean() == pytest.approx(math.hypot(0.2, 0.05 * 2.435) / 2.235, rel=0.01)
 
 
-def test_a_steady_push_below_the_friction_does_not_creep():
-    ground = {"x": {"points": [[0, 0], [1, "0.04 g"], [11, "0.04 g"]]}}
-    result = mbd.run(double(structure={"type": "rigid-mass", "weight": 2000}, ground=ground))
-    x = result["displacement"][:, 0, 0]
-    # Bouc-Wen friction yields a little before it slides: 0.13 mm on each surface here.
+@pytest.mark.parametrize("acceleration", ["0.04 g", {"points": [[0, 0], [1, "0.04 g"], [11, "0.04 g"]]}])
+def test_a_steady_push_below_the_friction_does_not_creep(acceleration):
+    tables = double(structure={"type": "rigid-mass", "weight": 2000}, ground={"x": acceleration})
+    x = mbd.run(tables | {"solver": {"duration": 11}})["displacement"][:, 0, 0]
+    # Friction yields a little before it slides, and a sudden push overshoots.
     assert abs(x).max() < 1e-3
-    assert abs(x.sel(time=slice(9, 11)).mean() - x.sel(time=slice(2, 4)).mean()) < 2e-5
+    assert abs(x.sel(time=slice(9, 11)).min() - x.sel(time=slice(2, 4)).min()) < 1e-5
 
 
 @pytest.mark.parametrize("plate", ["top_plate", "bottom_plate"])

@@ -51,7 +51,7 @@ def test_the_ground_s_acceleration_acts_on_a_loose_part():
 
 
 def test_a_tumbling_part_keeps_its_momentum_and_precesses_at_euler_s_rate():
-    tables = loose(0.9, {"shift": [0, 0, 5], "spin": [7, 0, 20]}, height=0.1)
+    tables = loose(0.9, {"shift": [0, 0, 5], "spin": [7, 0, 20]}, radius=10.0, height=0.1)
     result, solid = mbd.run(tables), slider(tables)
     inertia = np.array([solid.transverse_inertia, solid.transverse_inertia, solid.axial_inertia])
     rotation, spin = rotation_matrices(result["orientation"].values[:, 0, 1]), result["part_spin"].values[:, 0, 1]

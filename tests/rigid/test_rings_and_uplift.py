@@ -60,7 +60,7 @@ def test_the_top_plate_hangs_above_its_lift_off_height_with_the_load_ramped_off(
 
 
 def test_the_free_fall_is_the_height_that_the_pendulum_gave_up():
-    """With the inner parts held by friction, only the top dish's curvature counts."""
+    """A double bearing is one link, so its height when seated depends on the displacement alone."""
     bearing = {"type": "double", "R": [4000, 4000], "h": [100, 100], "d": [400, 400], "b": [400, 400], "friction": 0.1}
     result = mbd.run(lifted(bearing=bearing))
     (fall,) = [event["height"] for event in result.events if event["kind"] == "free-fall"]
@@ -105,8 +105,8 @@ def test_a_strand_s_tension_is_the_slope_of_its_energy(incompressible):
 
 
 def test_bouc_wen_follows_its_closed_form_and_survives_any_step():
-    z = (0.0, 0.0, 0.0)
+    z, memory = (0.0, 0.0, 0.0), 0.0
     for _ in range(1000):
-        z = bouc_wen(z, (0.0006, 0.0008, 0.0))
+        z, memory = bouc_wen(z, memory, (0.0006, 0.0008, 0.0))
     assert z == pytest.approx(math.tanh(1.0) * np.array([0.6, 0.8, 0]), abs=1e-3)
-    assert math.hypot(*bouc_wen(z, (-500.0, 300.0, 0.0))) == pytest.approx(1.0)
+    assert math.hypot(*bouc_wen(z, memory, (-500.0, 300.0, 0.0))[0]) == pytest.approx(1.0)
