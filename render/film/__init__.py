@@ -1,0 +1,1 @@
+"""Animations and stills: 3D views, captions and plots on one sheet."""

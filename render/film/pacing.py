@@ -1,0 +1,53 @@
+"""Which instants become frames."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mbd.errors import InputError
+from mbd.render.playback import Playback
+
+MAX_FRAMES = 200_000
+MAX_SLOWED = 12  # events in one film, so that a long rattle does not make it endless
+HELD_FRAMES = 16  # at the slowest pace, on either side of an event
+EASING = 0.15  # each frame's step grows by this share on the way back to full speed
+_GRAVITY = ("overturning", "left-dish", "ring-break", "ring-override", "touchdown", "free-fall", "flight", "lift-off")
+
+
+def key_events(events: Sequence[dict[str, Any]], count: int, apart: float) -> list[dict[str, Any]]:
+    """Up to `count` events in order of time: the gravest first of each kind, none within `apart` of another."""
+    seen: dict[str, int] = {}
+
+    def rank(event: dict[str, Any]) -> tuple[int, int]:
+        kind = event["kind"]
+        seen[kind] = seen.get(kind, 0) + 1
+        return seen[kind], _GRAVITY.index(kind) if kind in _GRAVITY else len(_GRAVITY)
+
+    chosen: list[dict[str, Any]] = []
+    for event in sorted(events, key=rank):
+        if len(chosen) < count and all(abs(event["time"] - other["time"]) > apart for other in chosen):
+            chosen.append(event)
+    return sorted(chosen, key=lambda event: event["time"])
+
+
+def frame_times(
+    playbacks: Sequence[Playback], span: tuple[float, float], step: float, slow_events: bool = False
+) -> np.ndarray:
+    """`step` apart, but round events as close as the recorded frames, so that none of an impact is skipped."""
+    start, end = span
+    if (end - start) / step > MAX_FRAMES:
+        raise InputError(
+            f"That would be {(end - start) / step:.3g} frames; the limit is {MAX_FRAMES:,}. "
+            "Raise the speed, or give a shorter time range."
+        )
+    finest = min(step / 4, *(float(np.median(np.diff(each.time))) for each in playbacks))
+    events = [event for each in playbacks for event in each.events if start <= event["time"] <= end]
+    moments = np.array([event["time"] for event in key_events(events, MAX_SLOWED, HELD_FRAMES * finest)])
+    if not slow_events or not len(moments):
+        return start + step * np.arange(int((end - start) / step + 1e-6) + 1)
+    times = [start]
+    while times[-1] < end:
+        beyond = max(float(np.abs(moments - times[-1]).min()) - HELD_FRAMES * finest, 0.0)
+        times.append(min(times[-1] + min(step, finest + EASING * beyond), end))
+    return np.array(times)

@@ -1,0 +1,165 @@
+"""A frame's sheet. What never changes is drawn once; only what moves is drawn again."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
+
+from mbd.render import palette
+from mbd.render.charts import TIME_LABEL, Chart, draw_chart
+from mbd.render.playback import Playback
+from mbd.render.states import past_events, state
+from mbd.results.story import describe
+
+AnyArtist = TypeVar("AnyArtist", bound=Artist)
+
+# Lengths on the sheet are given in pixels at 720p, and multiplied by its scale.
+MARGIN, CAPTION_HEIGHT, PLOT_HEIGHT = 24, 34, 212
+
+
+class Box(NamedTuple):
+    """In pixels, from the top left."""
+
+    left: int
+    top: int
+    width: int
+    height: int
+
+    def columns(self, shares: Sequence[float]) -> list["Box"]:
+        edges = np.round(self.left + self.width * np.cumsum([0, *shares]) / sum(shares)).astype(int).tolist()
+        return [self._replace(left=a, width=b - a) for a, b in pairwise(edges)]
+
+    def split(self, height: float) -> tuple["Box", "Box"]:
+        """The top `height` pixels and the rest. A negative height counts from the bottom."""
+        upper = round(height if height >= 0 else self.height + height)
+        return self._replace(height=upper), self._replace(top=self.top + upper, height=self.height - upper)
+
+
+class Sheet:
+    """Build and use it inside `house_style`."""
+
+    def __init__(self, size: tuple[int, int], scale: float) -> None:
+        self.size, self.scale, self.box = size, scale, Box(0, 0, *size)
+        dpi = 100 * scale
+        self.figure = Figure([(pixels + 0.01) / dpi for pixels in size], dpi=dpi)  # Agg rounds down
+        self.pixel_space = Affine2D().scale(1, -1).translate(0, size[1])
+        self._canvas = FigureCanvasAgg(self.figure)
+        self._background: Any = None
+        self._moving: list[Artist] = []
+        self._updates: list[Callable[[float], object]] = []
+        self._pictures: list[tuple[Box, Callable[[float], np.ndarray]]] = []
+
+    def moving(self, artist: AnyArtist) -> AnyArtist:
+        artist.set_animated(True)
+        self._moving.append(artist)
+        return artist
+
+    def each_frame(self, update: Callable[[float], object]) -> None:
+        self._updates.append(update)
+
+    def picture(self, box: Box, pixels_at: Callable[[float], np.ndarray]) -> None:
+        self._pictures.append((box, pixels_at))
+
+    def text(self, x: float, y: float, words: str = "", **style: Any) -> Text:
+        return self.figure.text(x, y, words, transform=self.pixel_space, va="center_baseline", **style)
+
+    def fit(self, text: Text, words: str, width: float) -> None:
+        """Set a text's words, cut short with an ellipsis where they are wider than `width`."""
+        text.set_text(words := " ".join(words.split()))
+        while len(words) > 1 and (excess := text.get_window_extent().width / max(width, 1.0)) > 1:
+            words = words[: min(len(words) - 1, int(len(words) / excess))].rstrip()
+            text.set_text(words + "…")
+
+    def axes(self, box: Box, left: float, top: float, right: float, bottom: float) -> Axes:
+        """Axes that keep those margins inside a box."""
+        x, y = box.left + left * self.scale, self.size[1] - box.top - box.height + bottom * self.scale
+        width, height = box.width - (left + right) * self.scale, box.height - (top + bottom) * self.scale
+        return self.figure.add_axes(tuple(np.array([x, y, max(width, 1), max(height, 1)]) / np.tile(self.size, 2)))
+
+    def draw(self, time: float) -> np.ndarray:
+        """RGBA pixels, which the next call overwrites."""
+        if self._background is None:
+            self._canvas.draw()
+            self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+        self._canvas.restore_region(self._background)
+        pixels = np.asarray(self._canvas.buffer_rgba())
+        for box, pixels_at in self._pictures:
+            area = pixels[box.top : box.top + box.height, box.left : box.left + box.width]
+            area[...] = pixels_at(time)
+            area[..., 3] = 255
+        for update in self._updates:
+            update(time)
+        for artist in self._moving:
+            self.figure.draw_artist(artist)
+        return pixels
+
+
+def add_heading(sheet: Sheet, box: Box, title: str, speed_at: Callable[[float], float] | None = None) -> None:
+    """The title, the clock, and the playing speed where it is not real time."""
+    right, y = box.left + box.width - MARGIN * sheet.scale, box.top + 0.6 * box.height
+    name = sheet.text(box.left + MARGIN * sheet.scale, y, size=13, weight="bold")
+    sheet.fit(name, title, box.width - (2 * MARGIN + (270 if speed_at else 130)) * sheet.scale)
+    clock = sheet.moving(sheet.text(right, y, ha="right", size=15, weight="bold"))
+    sheet.each_frame(lambda time: clock.set_text(f"{time:.3f} s"))
+    if speed_at:
+        pace = sheet.moving(sheet.text(right - 135 * sheet.scale, y, ha="right", size=10, color=palette.MUTED))
+        sheet.each_frame(lambda time: pace.set_text(_pace(speed_at(time))))
+
+
+def _pace(speed: float) -> str:
+    if 0.95 < speed < 1.05:
+        return ""
+    factor = max(speed, 1 / speed)
+    return f"{round(factor, 0 if factor > 3 else 1):g}× {'faster' if speed > 1 else 'slower'}"
+
+
+def add_caption(sheet: Sheet, box: Box, playback: Playback) -> None:
+    """The bearing's state, and its latest event."""
+    left, y = box.left + MARGIN * sheet.scale, box.top + box.height / 2
+    if len(playback.geometry) > 1:
+        sheet.text(left, y, f"Bearing {playback.bearing + 1}", size=9.5, weight="bold")
+        left += 92 * sheet.scale
+    chip = sheet.text(left + 8 * sheet.scale, y, size=9.5, weight="bold", color="white")
+    chip.set_bbox({"boxstyle": "round,pad=0.45,rounding_size=0.7", "linewidth": 0})
+    story = sheet.moving(sheet.text(left + 132 * sheet.scale, y, size=9.5, color=palette.MUTED))
+    sheet.moving(chip)
+    told = ""
+
+    def update(time: float) -> None:
+        nonlocal told
+        name, colour = state(playback, time)
+        chip.set_text(name)
+        if patch := chip.get_bbox_patch():
+            patch.set_facecolor(colour)
+        latest = past_events(playback, time)[-1:]
+        words = "".join(f"{event['time']:.2f} s: {describe(event, playback.units)}" for event in latest)
+        if words != told:
+            sheet.fit(story, told := words, box.left + box.width - story.get_position()[0])
+
+    sheet.each_frame(update)
+
+
+def add_plot(sheet: Sheet, box: Box, chart: Chart, span: tuple[float, float]) -> None:
+    """A chart in step: the whole of it is faint, and what has happened so far is bold."""
+    axes = sheet.axes(box, left=78, top=28, right=MARGIN, bottom=48)
+    lines = draw_chart(axes, chart)
+    if chart.x_label == TIME_LABEL and span[0] < span[1]:
+        axes.set_xlim(span)
+    axes.autoscale_view()
+    for curve, line in zip(chart.curves, lines, strict=True):
+        line.set(alpha=0.25, linewidth=1.0)
+        style = {"color": line.get_color(), "markersize": 6.5, "markeredgecolor": "white", "markevery": [-1]}
+        bold = sheet.moving(axes.plot([], [], "o-", scalex=False, scaley=False, **style)[0])
+
+        def update(time: float, curve: Any = curve, bold: Any = bold) -> None:
+            count = np.searchsorted(curve.time, time)
+            bold.set_data(*(np.append(each[:count], np.interp(time, curve.time, each)) for each in (curve.x, curve.y)))
+
+        sheet.each_frame(update)

@@ -1,0 +1,121 @@
+"""A film strip: the key moments of a run on one page."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from contextlib import ExitStack
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.progress import Progress, silent
+from mbd.render import palette
+from mbd.render.charts import house_style
+from mbd.render.film.animation import Names, chosen_views, instant, names, open_playbacks
+from mbd.render.film.encoding import ending, frame_size
+from mbd.render.film.layout import Look, add_views
+from mbd.render.film.pacing import key_events
+from mbd.render.film.sheet import Sheet
+from mbd.render.playback import Playback
+from mbd.render.states import state
+from mbd.results.result import ResultLike
+from mbd.results.story import describe
+
+MOMENTS, MAX_MOMENTS = 6, 24
+_PAGE_WIDTH, _HEADING, _CAPTION = 10.0, 0.5, 0.55  # inches
+
+
+def film_strip(
+    results: ResultLike | Sequence[ResultLike],
+    output: str | PathLike[str],
+    *,
+    times: Sequence[float] | None = None,
+    view: Names | None = None,
+    show: Names = (),
+    hide: Names = (),
+    bearing: int | None = None,
+    start: float | None = None,
+    end: float | None = None,
+    size: str | tuple[int, int] | None = None,
+    units: str | None = None,
+    title: str | None = None,
+    progress: Progress = silent,
+) -> Path:
+    """Write a .png or .pdf of those instants, or of the key moments. Only the width of `size` counts."""
+    path = Path(output)
+    ending(path, (".png", ".pdf"))
+    playbacks = open_playbacks(results, bearing, units)
+    span = max(playbacks, key=lambda each: each.time[-1]).span(start, end)
+    moments = [instant(playbacks, span, time) for time in times] if times else key_moments(playbacks, span)
+    if len(moments) > MAX_MOMENTS:
+        raise InputError(f"A film strip holds {MAX_MOMENTS} instants, not {len(moments)}.")
+    look = Look(chosen_views(view, playbacks), (), names(show), names(hide), 2.0)
+    with house_style():
+        figure = strip_figure(playbacks, moments, look, span, frame_size(size or "1440p")[0], title, progress)
+        with replacing(path) as scratch:
+            figure.savefig(scratch)
+    return path
+
+
+def key_moments(playbacks: Sequence[Playback], span: tuple[float, float]) -> list[float]:
+    """The start, the gravest events and the end, with further instants in the longest gaps."""
+    apart = 0.01 * (span[1] - span[0])
+    events = [event for each in playbacks for event in each.events if span[0] + apart < event["time"] < span[1] - apart]
+    moments = [span[0], *(event["time"] for event in key_events(events, MOMENTS - 2, apart)), span[1]]
+    while len(moments) < MOMENTS:
+        widest = int(np.diff(moments).argmax())
+        moments.insert(widest + 1, (moments[widest] + moments[widest + 1]) / 2)
+    return moments
+
+
+def strip_figure(
+    playbacks: Sequence[Playback],
+    moments: Sequence[float],
+    look: Look,
+    span: tuple[float, float],
+    width: int,
+    title: str | None,
+    progress: Progress,
+) -> Figure:
+    """Each result has a column. One result in one view fills two."""
+    across = len(playbacks) if len(playbacks) > 1 or len(look.views) > 1 else min(2, len(moments))
+    cells = [(time, index) for time in moments for index in range(len(playbacks))]
+    cell_width = _PAGE_WIDTH / across
+    picture_height = cell_width * (0.34 if look.views[0] in ("cutaway", "section", "outside") else 0.5)
+    picture_height /= math.sqrt(len(look.views))
+    heading = _HEADING + 0.3 * (len(playbacks) > 1)
+    height = heading + math.ceil(len(cells) / across) * (picture_height + _CAPTION) + 0.1
+    figure = Figure((_PAGE_WIDTH, height), dpi=width / _PAGE_WIDTH)
+
+    def write(x: float, y: float, words: str, letters: float, **style: object) -> None:
+        words = textwrap.shorten(words, int(letters), placeholder="…")
+        figure.text((x + 0.2) / _PAGE_WIDTH, 1 - y / height, words, va="center", **style)
+
+    write(0.0, 0.28, playbacks[0].title if title is None and len(playbacks) == 1 else title or "", 95, size=12, weight="bold")
+    for index, playback in enumerate(playbacks if len(playbacks) > 1 else ()):
+        write(index * cell_width, 0.6, playback.title, 12.5 * cell_width, weight="bold", size=9)
+    size = round(cell_width * figure.dpi), round(picture_height * figure.dpi)
+    with ExitStack() as canvases:
+        sheets = [Sheet(size, 0.8 * figure.dpi / 100) for _ in playbacks]
+        add_views([(sheet, sheet.box) for sheet in sheets], canvases, playbacks, look, span)
+        for count, (time, index) in enumerate(cells):
+            x, y = count % across * cell_width, heading + count // across * (picture_height + _CAPTION)
+            name, colour = state(playbacks[index], time)
+            write(x, y + 0.2, f"{time:.3f} s", 20, size=10, weight="bold")
+            write(x + 0.85, y + 0.2, name, 20, size=10, weight="bold", color=colour)
+            write(x, y + 0.42, _told(playbacks[index], time), 15 * cell_width, size=8, color=palette.MUTED)
+            bottom = height - y - _CAPTION - picture_height
+            axes = figure.add_axes((x / _PAGE_WIDTH, bottom / height, 1 / across, picture_height / height))
+            axes.imshow(sheets[index].draw(time)[..., :3].copy(), aspect="auto", interpolation="none")
+            axes.set_axis_off()
+            progress("Rendering", (count + 1) / len(cells))
+    return figure
+
+
+def _told(playback: Playback, time: float) -> str:
+    events = [event for event in playback.events if abs(event["time"] - time) < 1e-6]
+    return " ".join(describe(event, playback.units) for event in events)

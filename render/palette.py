@@ -1,0 +1,23 @@
+"""The colours that every picture shares."""
+
+from mbd.geometry.stack import Stack
+
+INK = "#1f2933"
+MUTED = "#66727f"
+FAINT = "#dde2e8"
+ACCENT = "#d1342f"
+SLIDING = "#00b377"
+SEAL = "#3d434b"
+CONCRETE = "#dcdad3"
+TABLE = "#8895a3"
+HEAT_MAP = "plasma"
+SERIES = ("#1f63a8", "#e07b1a", "#12906a", "#a8479b", "#6b5b3e", "#3aa6c9", "#66727f")  # safe for colour blindness
+
+_PLATE, _CORE, _BETWEEN = "#8fa9c4", "#d9634c", ("#edb957", "#7fb89a")
+
+
+def part_colour(stack: Stack, part: int) -> str:
+    depth = min(part, len(stack.surfaces) - part)
+    if part == stack.core:
+        return _CORE
+    return _BETWEEN[depth - 1] if depth else _PLATE

@@ -1,0 +1,148 @@
+"""A result, seen from one of its bearings, at any instant between its frames."""
+
+import json
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mbd.errors import InputError
+from mbd.geometry.parts import build_parts
+from mbd.results.display import DisplayUnits
+from mbd.results.kinematics import rotation_matrices
+from mbd.results.result import Result, ResultLike, bearing_geometry, display_units, open_result
+from mbd.results.summary import VERDICTS
+from mbd.scenarios.units import parse_units
+
+SLIDING_SHARE = 0.02  # of the run's brisk sliding speed: a surface slower than this counts as stuck
+CREEP_SPEED = 1e-3  # bearing sizes a second: so does one slower than this
+
+
+@dataclass(frozen=True)
+class Level:
+    """One rigid block of a structure."""
+
+    name: str
+    size: np.ndarray
+    offset: np.ndarray  # of the box's centre from the level's position
+    storey: bool  # columns join it to the level below
+
+
+class Playback:
+    """`bearing` counts from 1; without it, the bearing that fared worst is taken."""
+
+    def __init__(self, result: ResultLike, bearing: int | None = None, units: str | None = None) -> None:
+        self.result = open_result(result)
+        self.title: str = self.result.summary["title"]
+        self.time: np.ndarray = self.result["time"].values
+        self.geometry = bearing_geometry(self.result)
+        if bearing is not None and not 1 <= bearing <= len(self.geometry):
+            raise InputError(f"There is no bearing {bearing}. This result has bearings 1 to {len(self.geometry)}.")
+        self.bearing = _worst_bearing(self.result) if bearing is None else bearing - 1
+        self.stack, self.seal = self.geometry[self.bearing]
+        self.parts = build_parts(self.stack)
+        self.units = chosen_units(self.result, units)
+        self.events = [event for event in self.result.events if event.get("bearing") == self.bearing + 1]
+        self.levels = [
+            Level(each["name"], np.array(each["size"], float), np.array(each["offset"], float), bool(each["storey"]))
+            for each in json.loads(self.result.data.attrs.get("structure", "[]"))
+        ]
+        self._histories: dict[tuple[str, int], np.ndarray] = {}
+
+    def has(self, name: str) -> bool:
+        return name in self.result.data
+
+    def history(self, name: str, bearing: int | None = None) -> np.ndarray:
+        """A variable through time, for this bearing or the one at another index."""
+        key = name, self.bearing if bearing is None else bearing
+        if key not in self._histories:
+            self._histories[key] = self.result[name].isel(bearing=key[1], missing_dims="ignore").values
+        return self._histories[key]
+
+    def frame(self, time: float) -> int:
+        """The last recorded frame at or before a time."""
+        return max(int(np.searchsorted(self.time, time + 1e-9)) - 1, 0)
+
+    def _around(self, history: np.ndarray, time: float) -> tuple[np.ndarray, np.ndarray, float]:
+        first = min(self.frame(time), len(self.time) - 2)
+        share = (time - self.time[first]) / (self.time[first + 1] - self.time[first])
+        return history[first], history[first + 1], min(max(share, 0.0), 1.0)
+
+    def value(self, name: str, time: float, bearing: int | None = None) -> np.ndarray:
+        before, after, share = self._around(self.history(name, bearing), time)
+        return before + share * (after - before)
+
+    def poses(self, time: float, bearing: int | None = None, prefix: str = "") -> np.ndarray:
+        """Each part's 4 × 4 matrix relative to the ground, or with the prefix "structure_" each level's."""
+        before, after, share = self._around(self.history(f"{prefix}orientation", bearing), time)
+        # q and -q are one rotation, and blending across the sign would spin the part.
+        after = np.where(np.sum(before * after, axis=-1, keepdims=True) < 0, -after, after)
+        turn = before + share * (after - before)
+        matrices = np.tile(np.eye(4), (len(turn), 1, 1))
+        matrices[:, :3, :3] = rotation_matrices(turn / np.linalg.norm(turn, axis=-1, keepdims=True))
+        matrices[:, :3, 3] = self.value(f"{prefix}position", time, bearing)
+        return matrices
+
+    def ground(self, time: float) -> np.ndarray:
+        """Where the shake table has moved to."""
+        return self.value("ground_displacement", time) if self.has("ground_displacement") else np.zeros(3)
+
+    def broken_sectors(self, time: float, bearing: int | None = None) -> np.ndarray:
+        """For each part, the bit mask of its ring's broken sectors."""
+        masks = np.zeros(len(self.parts), np.int64)
+        if self.has("broken_sectors"):
+            owners = [self.stack.dish_part(surface) for surface in range(len(self.stack.surfaces))]
+            masks[owners] = self.history("broken_sectors", bearing)[self.frame(time)]
+        return masks
+
+    @cached_property
+    def sliding(self) -> np.ndarray:
+        """Whether each surface slides in contact, (time, surface)."""
+        speed = np.linalg.norm(self.history("sliding_velocity"), axis=-1) * (self.history("normal_force") > 0)
+        return speed > max(SLIDING_SHARE * np.percentile(speed.max(axis=1), 90), CREEP_SPEED * self.stack.size)
+
+    @cached_property
+    def _motion(self) -> tuple[float, bool]:
+        path = self.history("displacement")[:, :2]
+        if np.abs(path).max() < 0.01 * self.stack.size:
+            # The plates stand still, so the loose parts tell which way things go.
+            inner = self.history("position")[:, 1:-1, :2]
+            path = (inner - self.history("position")[:, :1, :2]).reshape(-1, 2)
+        (minor, major), directions = np.linalg.eigh(path.T @ path)
+        if np.abs(path).max() < 1e-4 * self.stack.size:
+            return 0.0, False
+        if minor > 0.05**2 * major:
+            return 0.0, True
+        angle = round(math.degrees(math.atan2(directions[1, 1], directions[0, 1])))
+        return math.radians((angle + 89) % 180 - 89), False
+
+    @property
+    def heading(self) -> float:
+        """The angle from x of a motion that keeps to one line; zero for any other."""
+        return self._motion[0]
+
+    @property
+    def biaxial(self) -> bool:
+        return self._motion[1]
+
+    def span(self, start: float | None, end: float | None) -> tuple[float, float]:
+        """A time range, checked against the run and trimmed to it."""
+        first, last = float(self.time[0]), float(self.time[-1])
+        start, end = first if start is None else start, last if end is None else end
+        if not (start < end and start < last and end > first):
+            raise InputError(f"There is nothing from {start:g} s to {end:g} s: the run is {first:g} s to {last:g} s.")
+        return max(start, first), min(end, last)
+
+
+def chosen_units(result: Result, units: str | None) -> DisplayUnits:
+    return display_units(result) if units is None else parse_units(units)
+
+
+def _worst_bearing(result: Result) -> int:
+    def severity(index: int) -> tuple[Any, ...]:
+        each = result.summary["bearings"][index]
+        return VERDICTS.index(each["verdict"]), each["peak_uplift"], each["peak_displacement"]
+
+    return max(range(len(result.summary["bearings"])), key=severity)

@@ -1,0 +1,100 @@
+"""One shape on the stage, whole or cut by a plane."""
+
+import numpy as np
+import pyvista as pv
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkPlane, vtkPolyData
+from vtkmodules.vtkFiltersCore import vtkClipPolyData, vtkCutter
+from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
+
+from mbd.render.palette import INK
+from mbd.render.scene.shapes import Shape
+
+Colour = str | tuple[float, float, float]
+
+_SAME_CUT = 1e-6  # a plane that has moved less than this in the body's frame is not cut again
+_SKIN_SHADE = 0.9  # so that section faces, at full colour, stand out
+
+
+class Body:
+    """`line_width` is that of its creases in pixels, and `cut_width` that of its section's outline."""
+
+    def __init__(self, plotter: pv.Plotter, colour: Colour, line_width: float, cut_width: float) -> None:
+        self.skin, self.edges, self.cap, self.outline = self.actors = [vtkActor() for _ in range(4)]
+        for actor, width in zip(self.actors, (0.0, line_width, 0.0, cut_width), strict=True):
+            mapper = vtkPolyDataMapper()
+            mapper.ScalarVisibilityOff()
+            mapper.SetInputData(vtkPolyData())
+            actor.SetMapper(mapper)
+            actor.GetProperty().SetLighting(actor is self.skin)
+            actor.GetProperty().SetLineWidth(width or 1.0)
+            actor.GetProperty().SetColor(pv.Color(INK).float_rgb)
+            plotter.renderer.AddActor(actor)
+        self.skin.GetProperty().SetAmbient(0.42)
+        self.skin.GetProperty().SetDiffuse(0.62)
+        self._creases = line_width > 0
+        self._shape: Shape | None = None
+        self._cut: np.ndarray | None = None
+        self.paint(colour)
+
+    def paint(self, colour: Colour) -> None:
+        rgb = np.array(pv.Color(colour).float_rgb)
+        self.skin.GetProperty().SetColor(*(_SKIN_SHADE * rgb))
+        self.edges.GetProperty().SetColor(*(0.42 * rgb))
+        self.cap.GetProperty().SetColor(*rgb)
+        self._rgb = rgb
+
+    def set_visible(self, visible: bool) -> None:
+        for actor in self.actors:
+            actor.SetVisibility(visible)
+
+    def place(self, shape: Shape, pose: np.ndarray, plane: np.ndarray | None = None) -> None:
+        """`plane` is (nx, ny, nz, c) in the world. What lies where n·p + c < 0 is cut away."""
+        matrix = pv.vtkmatrix_from_array(pose)
+        for actor in self.actors:
+            actor.SetUserMatrix(matrix)
+        if shape.volume is None:
+            self.outline.GetProperty().SetColor(*self._rgb)  # a film has no section face to show its colour
+        cut = None if plane is None else plane @ pose
+        if shape is self._shape and _same(cut, self._cut):
+            return
+        self._shape, self._cut = shape, cut
+        self.skin.GetProperty().SetBackfaceCulling(shape.volume is not None)
+        edges = shape.edges if self._creases else None
+        pieces = [shape.skin, edges, None, None]
+        if cut is not None:
+            pieces = [_clip(shape.skin, cut), _clip(edges, cut), _slice(shape.volume, cut), _slice(shape.skin, cut)]
+        for actor, piece in zip(self.actors, pieces, strict=True):
+            actor.GetMapper().SetInputDataObject(vtkPolyData() if piece is None else piece)
+
+
+def _same(cut: np.ndarray | None, earlier: np.ndarray | None) -> bool:
+    if cut is None or earlier is None:
+        return cut is earlier
+    return bool(np.abs(cut - earlier).max() < _SAME_CUT)
+
+
+def _plane(cut: np.ndarray) -> vtkPlane:
+    plane = vtkPlane()
+    plane.SetNormal(*cut[:3])
+    plane.SetOrigin(*(-cut[3] * cut[:3]))
+    return plane
+
+
+def _clip(data: vtkPolyData | None, cut: np.ndarray) -> vtkPolyData | None:
+    clipper = vtkClipPolyData()
+    clipper.SetClipFunction(_plane(cut))
+    return _output(clipper, data)
+
+
+def _slice(data: vtkDataSet | None, cut: np.ndarray) -> vtkPolyData | None:
+    cutter = vtkCutter()
+    cutter.SetCutFunction(_plane(cut))
+    return _output(cutter, data)
+
+
+def _output(algorithm: vtkClipPolyData | vtkCutter, data: vtkDataSet | None) -> vtkPolyData | None:
+    if data is None:
+        return None
+    algorithm.SetInputDataObject(data)
+    algorithm.Update()
+    return algorithm.GetOutput()

@@ -1,0 +1,109 @@
+"""Everything that is drawn, with its shape and pose at any time. Pictures and 3D exports share this list."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+import pyvista as pv
+
+from mbd.geometry.parts import build_parts
+from mbd.render import palette
+from mbd.render.playback import Playback
+from mbd.render.scene.flexible import SealShape, column_loops
+from mbd.render.scene.shapes import COARSE, FINE, Shape, box, moved, part_shape, rims, side_of, sleeve
+
+
+@dataclass(frozen=True)
+class Member:
+    """A rigid member changes its shape only when its ring breaks. A flexible one keeps its points' order."""
+
+    name: str
+    colour: str
+    shape: Callable[[float], Shape]
+    pose: Callable[[float], np.ndarray]
+    flexible: bool = False
+    bearing: int | None = None  # its index
+    part: int | None = None
+
+
+def cast(playback: Playback, whole: bool, in_lab: bool = True) -> list[Member]:
+    """The chosen bearing alone, or the whole test. Only the whole test moves with the table, and only `in_lab`."""
+
+    def shift(time: float) -> np.ndarray:
+        matrix = np.eye(4)
+        matrix[:3, 3] = playback.ground(time) if whole and in_lab else 0.0
+        return matrix
+
+    bearings = range(len(playback.geometry)) if whole else [playback.bearing]
+    sections = FINE if len(bearings) <= 4 else COARSE
+    members = [member for index in bearings for member in _bearing(playback, index, shift, sections)]
+    return [*members, *_structure(playback, shift)] if whole and playback.levels else members
+
+
+def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray], sections: int) -> Iterator[Member]:
+    stack, seal = playback.geometry[index]
+    parts, poses = build_parts(stack), lru_cache(maxsize=1)(partial(playback.poses, bearing=index))
+
+    def shape(part: int, time: float) -> Shape:
+        return part_shape(parts[part], int(playback.broken_sectors(time, index)[part]), sections)
+
+    def pose(part: int, time: float) -> np.ndarray:
+        return shift(time) @ poses(time)[part]
+
+    for part, name in enumerate(stack.part_names):
+        colour = palette.part_colour(stack, part)
+        yield Member(name, colour, partial(shape, part), partial(pose, part), bearing=index, part=part)
+    if seal:
+        rubber = SealShape(stack, seal, min(sections, 2 * COARSE))
+        yield Member("seal", palette.SEAL, lambda time: Shape(sleeve(rubber.loops(poses(time)))), shift, True, index)
+
+
+def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iterator[Member]:
+    levels, poses = playback.levels, lru_cache(maxsize=1)(partial(playback.poses, prefix="structure_"))
+    blocks, table = [box(level.size, level.offset) for level in levels], box(*table_box(playback))
+
+    def block(level: int, time: float) -> Shape:
+        return blocks[level]
+
+    def pose(level: int, time: float) -> np.ndarray:
+        return shift(time) @ poses(time)[level]
+
+    def columns(level: int, time: float) -> Shape:
+        loops = column_loops(levels[level - 1], levels[level], poses(time)[level - 1 : level + 1])
+        first, *others = map(sleeve, loops)
+        return Shape(pv.PolyData(first.append_polydata(*others)))
+
+    yield Member("table", palette.TABLE, lambda time: table, shift)
+    for index, level in enumerate(levels):
+        yield Member(level.name, palette.CONCRETE, partial(block, index), partial(pose, index))
+        if level.storey and index:
+            yield Member(f"columns under {level.name}", palette.TABLE, partial(columns, index), shift, True)
+
+
+def table_box(playback: Playback) -> tuple[np.ndarray, np.ndarray]:
+    """The size and centre of a slab under all the bearings. The result does not hold the real table's."""
+    feet = playback.result["position"].values[0, :, 0]
+    margin = 1.5 * side_of(playback.parts[0]).start[0]
+    plan = np.ptp(feet[:, :2], axis=0) + 2 * margin
+    depth = max(0.5 * playback.stack.height, 0.02 * plan.max())
+    middle = (feet.min(axis=0) + feet.max(axis=0))[:2] / 2
+    return np.append(plan, depth), np.append(middle, feet[:, 2].min() - depth / 2)
+
+
+def envelope(playback: Playback, members: list[Member], times: np.ndarray) -> np.ndarray:
+    """Points that the rigid members sweep through. A part that has fallen away is followed only a little."""
+    hulls = [
+        (member, member.shape(times[0]).skin.points if member.part is None else _hull(playback, member))
+        for member in members
+        if not member.flexible
+    ]
+    swept = [np.array([moved(member.pose(time), hull) for time in times]) for member, hull in hulls]
+    start, points = np.vstack([each[0] for each in swept]), np.vstack([each.reshape(-1, 3) for each in swept])
+    reach = np.ptp(start, axis=0).max() * np.array([[1.0, 1.0, 0.1], [1.0, 1.0, 0.6]])
+    return np.clip(points, start.min(axis=0) - reach[0], start.max(axis=0) + reach[1])
+
+
+def _hull(playback: Playback, member: Member) -> np.ndarray:
+    assert member.bearing is not None and member.part is not None
+    return rims(build_parts(playback.geometry[member.bearing][0])[member.part], 16).reshape(-1, 3)

@@ -1,0 +1,108 @@
+"""Meshes of the parts, each in its own frame."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pyvista as pv
+
+from mbd.geometry.parts import Part
+from mbd.geometry.profile import Segment
+from mbd.results.variables import RING_SECTORS
+
+FINE, COARSE = 3 * RING_SECTORS, RING_SECTORS  # sections round the axis
+_RADIAL_PIECES = {FINE: 10, COARSE: 4}
+_CREASE = 30.0  # degrees
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`volume` fills a solid with cells, so that any plane through it gives a whole section face."""
+
+    skin: pv.PolyData
+    edges: pv.PolyData | None = None
+    volume: pv.UnstructuredGrid | None = None
+
+
+def circle(radius: float, height: float, sections: int = FINE) -> np.ndarray:
+    angle = np.linspace(0.0, 2 * np.pi, sections, endpoint=False)
+    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), np.full(sections, height)])
+
+
+def moved(pose: np.ndarray, points: np.ndarray) -> np.ndarray:
+    return points @ pose[:3, :3].T + pose[:3, 3]
+
+
+def side_of(part: Part) -> Segment:
+    return next(segment for segment in part.profile.segments if segment.role == "side")
+
+
+def rims(part: Part, sections: int = FINE) -> np.ndarray:
+    """The lower and upper circles of a part's outer wall, (2, sections, 3)."""
+    side = side_of(part)
+    return np.array([circle(*corner, sections) for corner in (side.start, side.end)])
+
+
+@lru_cache(maxsize=128)
+def part_shape(part: Part, broken: int = 0, sections: int = FINE) -> Shape:
+    """`broken` is the bit mask of ring sectors to leave out."""
+    radii, heights = _stations(part, _RADIAL_PIECES[sections])
+    points = circle(1.0, 0.0, sections) * radii[..., None, None]
+    points[..., 2] = heights[..., None]
+    index = np.arange(points[..., 0].size).reshape(points.shape[:-1])
+    index[:, 0] = index[:, 0, :1]  # all points on the axis are one
+    ahead = np.roll(index, -1, axis=2)
+    quads = np.stack([index[:, :-1], index[:, 1:], ahead[:, 1:], ahead[:, :-1]], axis=-1)
+    if heights[1, 0] < heights[0, 0]:
+        quads = quads[..., ::-1]
+    cells = np.concatenate([quads[:-1], quads[1:]], axis=-1)
+    standing = (broken >> (np.arange(sections) * RING_SECTORS // sections)) & 1 == 0
+    kept = [cells[0].reshape(-1, 8), *(ring[-1, standing] for ring in cells[1:])]
+    return solid(pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: np.vstack(kept)}, points.reshape(-1, 3)))
+
+
+def _stations(part: Part, pieces: int) -> tuple[np.ndarray, np.ndarray]:
+    """Radii and heights along the part's back, its other face and, if it has a ring, the level of the ring's top."""
+    by_role = {segment.role: segment for segment in part.profile.segments}
+    first, last = part.profile.segments[0], part.profile.segments[-1]
+    if "dish" not in by_role:
+        below, above = first.points(pieces), last.points(pieces)[::-1]
+        return np.array([below[:, 0], above[:, 0]]), np.array([below[:, 1], above[:, 1]])
+    dish, ring = by_role["dish"], by_role["ring-top"]
+    back = first if dish is last else last
+    radii = np.append(np.sort(dish.points(pieces)[:, 0]), max(ring.start[0], ring.end[0]))
+    face = [dish.height_at(r) for r in np.minimum(radii, radii[-2])]
+    heights = np.array([[back.height_at(r) for r in radii], face, np.full(len(radii), ring.start[1])])
+    return np.tile(radii, (3, 1)), heights
+
+
+def solid(volume: pv.UnstructuredGrid) -> Shape:
+    outside = volume.extract_surface(pass_pointid=False, pass_cellid=False, algorithm="dataset_surface").clean()
+    faces = pv.PolyData(outside.points, outside.faces).triangulate()
+    edges = faces.extract_feature_edges(_CREASE, boundary_edges=False, non_manifold_edges=False, manifold_edges=False)
+    skin = faces.compute_normals(cell_normals=False, split_vertices=True, feature_angle=_CREASE)
+    return Shape(skin, edges, volume)
+
+
+def box(size: np.ndarray, centre: np.ndarray) -> Shape:
+    corners = np.array([[x, y, z] for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+    return solid(pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: np.arange(8)[None]}, centre + corners * size / 2))
+
+
+def sleeve(rings: np.ndarray) -> pv.PolyData:
+    """The surface through closed loops of points, (loops, points, 3)."""
+    index = np.arange(rings[..., 0].size).reshape(rings.shape[:2])
+    ahead = np.roll(index, -1, axis=1)
+    corners = [index[:-1], ahead[:-1], ahead[1:], index[:-1], ahead[1:], index[1:]]
+    mesh = pv.PolyData.from_regular_faces(rings.reshape(-1, 3), np.stack(corners, axis=-1).reshape(-1, 3))
+    around = np.roll(rings, -1, axis=1) - np.roll(rings, 1, axis=1)
+    normals = np.cross(around, np.gradient(rings, axis=0)).reshape(-1, 3)
+    lengths = np.linalg.norm(normals, axis=1, keepdims=True)
+    mesh.point_data.active_normals = np.where(lengths > 0, normals / np.maximum(lengths, 1e-300), [0.0, 0.0, 1.0])
+    return mesh
+
+
+def dish_lining(part: Part, surface: int, lift: float) -> Shape:
+    """A film over a dish, `lift` above it, to show its state in colour."""
+    outline = part.segment("dish", surface).points(_RADIAL_PIECES[FINE])
+    return Shape(sleeve(np.array([circle(r, z + lift) for r, z in outline])))

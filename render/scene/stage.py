@@ -1,0 +1,135 @@
+"""A result on a pyvista plotter, in one of the named views."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyvista as pv
+from matplotlib import colormaps
+
+from mbd.errors import InputError, suggestion
+from mbd.render import palette
+from mbd.render.playback import Playback
+from mbd.render.scene.body import Body
+from mbd.render.scene.camera import Camera, framing, looking
+from mbd.render.scene.canvas import aim
+from mbd.render.scene.cast import cast, envelope
+from mbd.render.scene.shapes import dish_lining, side_of
+
+FLAT = 60.0  # from this many times a scene's extent away, its perspective cannot be seen
+
+
+@dataclass(frozen=True)
+class View:
+    azimuth: float  # degrees from square on to the motion
+    elevation: float
+    remoteness: float
+    cut: bool = False
+    whole: bool = False  # the structure and all its bearings
+    see_through: bool = False  # the parts above the core are drawn as outlines
+
+
+VIEWS = {
+    "cutaway": View(-14.0, 13.0, 2.6, cut=True),
+    "section": View(0.0, 0.0, FLAT, cut=True),
+    "outside": View(-24.0, 12.0, 2.6),
+    "top": View(0.0, 90.0, FLAT, see_through=True),
+    "structure": View(-28.0, 9.0, 2.2, whole=True),
+}
+
+
+def named_view(name: str, playbacks: Sequence[Playback]) -> View:
+    if name not in VIEWS:
+        raise InputError(f"There is no view named '{name}'. {suggestion(name, VIEWS)}")
+    for playback in playbacks:
+        if VIEWS[name].whole and not playback.levels:
+            raise InputError(f"The view '{name}' needs a result with a structure, and '{playback.title}' has none.")
+    return VIEWS[name]
+
+
+def hottest(playback: Playback) -> float:
+    """The top of the temperature scale."""
+    if not playback.has("temperature"):
+        raise InputError(f"'{playback.title}' has no temperatures to show. Run it with heating on.")
+    return max(float(playback.history("temperature").max()), 1.0)
+
+
+class Stage:
+    """`pen` is the width of a thin line in pixels. With `heat`, dishes take the colour of their temperature up to it."""
+
+    def __init__(
+        self,
+        plotter: pv.Plotter,
+        playback: Playback,
+        view: View,
+        pen: float = 1.0,
+        *,
+        hide: Collection[str] = (),
+        sliding: bool = False,
+        heat: float | None = None,
+        in_lab: bool = True,
+    ) -> None:
+        self.plotter, self.playback, self.view = plotter, playback, view
+        self.members, self._heat = cast(playback, view.whole, in_lab), heat
+        names = dict.fromkeys(member.name for member in cast(playback, whole=True))
+        if unknown := [name for name in hide if name not in names]:
+            raise InputError(f"There is no part named '{unknown[0]}' to hide. {suggestion(unknown[0], names)}")
+        self.hidden, self.cut = set(hide), view.cut
+        self.origin = playback.history("position")[0, 0] * (not view.whole)
+        self.cut_heading, self.cut_offset = playback.heading, 0.0
+        self.bodies = [
+            Body(plotter, member.colour, pen, (2.6 if member.flexible else 1.3) * pen) for member in self.members
+        ]
+        for member, body in zip(self.members, self.bodies, strict=True):
+            if view.see_through and (member.part is None or member.part > playback.stack.core):
+                body.skin.GetProperty().SetOpacity(0.12)
+        stack = playback.stack
+        self._linings = [
+            (Body(plotter, palette.SLIDING, 0.0, 4 * pen), dish_lining(playback.parts[part], surface, lift), part)
+            for surface in range(len(stack.surfaces) if sliding or heat else 0)
+            for part, lift in [(stack.dish_part(surface), 1.5e-3 * stack.size * stack.facing(surface))]
+        ]
+
+    def envelope(self, start: float, end: float) -> np.ndarray:
+        return envelope(self.playback, self.members, np.linspace(start, end, 60))
+
+    def frame(self, points: np.ndarray, size: tuple[int, int]) -> Camera:
+        """Aim the camera so that it holds all the points."""
+        heading = 0.0 if self.view.see_through or self.view.whole else self.playback.heading
+        if self.view.cut and not self.playback.biaxial:
+            plane = self.plane(float(self.playback.time[0]))
+            points = points - np.minimum(points @ plane[:3] + plane[3], 0.0)[:, None] * plane[:3]
+        rotation = looking(heading + math.radians(self.view.azimuth), math.radians(self.view.elevation))
+        camera = framing(points, rotation, size, self.view.remoteness)
+        aim(self.plotter, camera, float((points.mean(axis=0) - camera.position) @ rotation[2]))
+        return camera
+
+    def plane(self, time: float) -> np.ndarray:
+        """An upright plane that follows the core, so that the inner parts stay in the section as they move across."""
+        normal = np.array([-math.sin(self.cut_heading), math.cos(self.cut_heading), 0.0])
+        depths = self.playback.value("position", time) @ normal
+        middle, reach = (depths[0] + depths[-1]) / 2, 0.5 * side_of(self.playback.parts[0]).start[0]
+        depth = np.clip(depths[self.playback.stack.core], middle - reach, middle + reach)
+        if self.view.whole:
+            depth += self.playback.ground(time) @ normal
+        # Just off centre, because a plane through a row of mesh points cuts ambiguously.
+        return np.append(normal, -(depth + self.cut_offset + 1e-4 * self.playback.stack.size))
+
+    def show(self, time: float) -> None:
+        plane, poses = self.plane(time) if self.cut else None, {}
+        for member, body in zip(self.members, self.bodies, strict=True):
+            body.set_visible(member.name not in self.hidden)
+            if member.name not in self.hidden:
+                pose = member.pose(time)
+                body.place(member.shape(time), pose, plane)
+                if member.bearing == self.playback.bearing:
+                    poses[member.part] = pose
+        for surface, (body, lining, part) in enumerate(self._linings):
+            lit = part in poses and bool(self._heat or self.playback.sliding[self.playback.frame(time), surface])
+            body.set_visible(lit)
+            if self._heat:
+                share = self.playback.value("temperature", time)[surface] / self._heat
+                body.paint(colormaps[palette.HEAT_MAP](float(share))[:3])
+            if lit:
+                body.place(lining, poses[part], plane)
