@@ -11,10 +11,13 @@ from mbd.errors import InputError, MbdError
 
 # Each is a module of this package that holds a function of the same name.
 COMMANDS: tuple[str, ...] = (
+    "demo",
     "examples",
     "run",
     "record",
     "bearing",
+    "render",
+    "export",
     "bench",
 )
 

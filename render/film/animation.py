@@ -13,14 +13,13 @@ from mbd.errors import InputError
 from mbd.files import replacing
 from mbd.progress import Progress, silent
 from mbd.render.charts import house_style, usual_plots
-from mbd.render.film.encoding import FILM_ENDINGS, ending, frame_size, write_film
+from mbd.render.film.encoding import FILM_ENDINGS, frame_size, write_film
 from mbd.render.film.layout import Look, lay_out
 from mbd.render.film.pacing import frame_times, key_events
 from mbd.render.film.sheet import Sheet
+from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
 from mbd.results.result import Result, ResultLike
-
-Names = str | Sequence[str]
 
 MAX_PLOTS = 5
 _FILM_PIXELS = 1920 * 1080  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
@@ -93,11 +92,6 @@ def _check_pace(kind: str, time: float | None, speed: float, fps: float) -> None
         raise InputError(f"speed is {speed:g}; it must be above zero. 0.25 is four times slower than life.")
     if not 1 <= fps <= (most := 50 if kind == ".gif" else 240):
         raise InputError(f"fps is {fps:g}; for a {kind} it must be 1 to {most}.")
-
-
-def names(given: Names) -> list[str]:
-    """From a list, from words joined by commas, or both."""
-    return [name.strip() for each in ([given] if isinstance(given, str) else given) for name in each.split(",")]
 
 
 def chosen_views(view: Names | None, playbacks: Sequence[Playback]) -> list[str]:

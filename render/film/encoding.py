@@ -12,6 +12,7 @@ import numpy as np
 
 from mbd.errors import InputError, MbdError, suggestion
 from mbd.files import replacing
+from mbd.render.options import ending
 
 SIZES = {"480p": (854, 480), "720p": (1280, 720), "1080p": (1920, 1080), "1440p": (2560, 1440), "4k": (3840, 2160)}
 SMALLEST, LARGEST = 240, 4096  # pixels on a side
@@ -27,13 +28,6 @@ _CODECS = {
     ".gif": ["-vf", "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=none", "-loop", "0"],
 }
 FILM_ENDINGS = tuple(_CODECS)
-
-
-def ending(path: Path, allowed: Iterable[str]) -> str:
-    """A file's ending, which must be one of those allowed."""
-    if path.suffix.lower() not in allowed:
-        raise InputError(f"{path}: the file's name must end in one of {', '.join(allowed)}.")
-    return path.suffix.lower()
 
 
 def frame_size(size: str | tuple[int, int]) -> tuple[int, int]:

@@ -15,11 +15,12 @@ from mbd.files import replacing
 from mbd.progress import Progress, silent
 from mbd.render import palette
 from mbd.render.charts import house_style
-from mbd.render.film.animation import Names, chosen_views, instant, names, open_playbacks
-from mbd.render.film.encoding import ending, frame_size
+from mbd.render.film.animation import chosen_views, instant, open_playbacks
+from mbd.render.film.encoding import frame_size
 from mbd.render.film.layout import Look, add_views
 from mbd.render.film.pacing import key_events
 from mbd.render.film.sheet import Sheet
+from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
 from mbd.render.states import state
 from mbd.results.result import ResultLike

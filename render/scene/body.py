@@ -67,6 +67,22 @@ class Body:
             actor.GetMapper().SetInputDataObject(vtkPolyData() if piece is None else piece)
 
 
+def cut_solid(shape: Shape, cut: np.ndarray) -> pv.PolyData:
+    """What is left of a solid, closed by its section face: triangles with normals."""
+    kept, face = pv.PolyData(_clip(shape.skin, cut)), pv.PolyData(_slice(shape.volume, cut)).triangulate()
+    if not face.n_cells:
+        return kept
+    triangles = face.regular_faces.copy()
+    first, second, third = np.moveaxis(face.points[triangles], 1, 0)
+    inwards = np.cross(second - first, third - first) @ cut[:3] > 0
+    triangles[inwards] = triangles[inwards, ::-1]
+    closed = pv.PolyData.from_regular_faces(
+        np.vstack([kept.points, face.points]), np.vstack([kept.regular_faces, triangles + kept.n_points])
+    )
+    closed.point_data["Normals"] = np.vstack([kept.point_data["Normals"], np.tile(-cut[:3], (face.n_points, 1))])
+    return closed
+
+
 def _same(cut: np.ndarray | None, earlier: np.ndarray | None) -> bool:
     if cut is None or earlier is None:
         return cut is earlier

@@ -1,5 +1,6 @@
 """Everything that is drawn, with its shape and pose at any time. Pictures and 3D exports share this list."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -89,6 +90,16 @@ def table_box(playback: Playback) -> tuple[np.ndarray, np.ndarray]:
     depth = max(0.5 * playback.stack.height, 0.02 * plan.max())
     middle = (feet.min(axis=0) + feet.max(axis=0))[:2] / 2
     return np.append(plan, depth), np.append(middle, feet[:, 2].min() - depth / 2)
+
+
+def section_plane(playback: Playback, time: float, heading: float, bearing: int | None = None) -> np.ndarray:
+    """An upright plane (nx, ny, nz, c) that follows the core, so the inner parts stay in it as they move across."""
+    normal = np.array([-math.sin(heading), math.cos(heading), 0.0])
+    depths = playback.value("position", time, bearing) @ normal
+    middle, reach = (depths[0] + depths[-1]) / 2, 0.5 * side_of(playback.parts[0]).start[0]
+    depth = np.clip(depths[playback.stack.core], middle - reach, middle + reach)
+    # Just off centre, because a plane through a row of mesh points cuts ambiguously.
+    return np.append(normal, -(depth + 1e-4 * playback.stack.size))
 
 
 def envelope(playback: Playback, members: list[Member], times: np.ndarray) -> np.ndarray:

@@ -14,8 +14,8 @@ from mbd.render.playback import Playback
 from mbd.render.scene.body import Body
 from mbd.render.scene.camera import Camera, framing, looking
 from mbd.render.scene.canvas import aim
-from mbd.render.scene.cast import cast, envelope
-from mbd.render.scene.shapes import dish_lining, side_of
+from mbd.render.scene.cast import cast, envelope, section_plane
+from mbd.render.scene.shapes import dish_lining
 
 FLAT = 60.0  # from this many times a scene's extent away, its perspective cannot be seen
 
@@ -106,15 +106,9 @@ class Stage:
         return camera
 
     def plane(self, time: float) -> np.ndarray:
-        """An upright plane that follows the core, so that the inner parts stay in the section as they move across."""
-        normal = np.array([-math.sin(self.cut_heading), math.cos(self.cut_heading), 0.0])
-        depths = self.playback.value("position", time) @ normal
-        middle, reach = (depths[0] + depths[-1]) / 2, 0.5 * side_of(self.playback.parts[0]).start[0]
-        depth = np.clip(depths[self.playback.stack.core], middle - reach, middle + reach)
-        if self.view.whole:
-            depth += self.playback.ground(time) @ normal
-        # Just off centre, because a plane through a row of mesh points cuts ambiguously.
-        return np.append(normal, -(depth + self.cut_offset + 1e-4 * self.playback.stack.size))
+        plane = section_plane(self.playback, time, self.cut_heading)
+        plane[3] -= self.cut_offset + self.view.whole * (plane[:3] @ self.playback.ground(time))
+        return plane
 
     def show(self, time: float) -> None:
         plane, poses = self.plane(time) if self.cut else None, {}

@@ -1,0 +1,52 @@
+"""Choosing an export by a file's ending."""
+
+from os import PathLike
+from pathlib import Path
+
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.progress import Progress, silent
+from mbd.render.exports.histories import WRITERS, select
+from mbd.render.film.pacing import frame_times
+from mbd.render.options import Names, ending, names
+from mbd.render.playback import Playback
+from mbd.results.result import ResultLike
+
+MODEL_FPS = 30.0
+
+
+def export(
+    result: ResultLike,
+    output: str | PathLike[str],
+    *,
+    variables: Names = (),
+    units: str | None = None,
+    start: float | None = None,
+    end: float | None = None,
+    half: bool = False,
+    progress: Progress = silent,
+) -> Path:
+    """Write histories as .csv, .xlsx or .mat, or the moving model as .glb or .pvd. See `mbd export`."""
+    path = Path(output)
+    kind = ending(path, (*WRITERS, ".glb", ".pvd"))
+    if half and kind != ".glb":
+        raise InputError("half applies only to a .glb.")
+    if (variables or units) and kind not in WRITERS:
+        raise InputError(f"variables and units apply only to histories. A {kind} holds the whole model, in metres.")
+    playback = Playback(result, units=units)
+    span = playback.span(start, end)
+    progress("Exporting", None)
+    if kind in WRITERS:
+        WRITERS[kind](path, select(playback, names(variables), span), playback)
+        return path
+    # Only the models need VTK, which is slow to load.
+    from mbd.render.exports.glb import animated_glb
+    from mbd.render.exports.paraview import write_series
+
+    times = frame_times([playback], span, 1 / MODEL_FPS, slow_events=True)
+    if kind == ".pvd":
+        write_series(path, playback, times, progress)
+    else:
+        with replacing(path) as scratch:
+            scratch.write_bytes(animated_glb(playback, times, half))
+    return path

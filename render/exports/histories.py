@@ -1,0 +1,98 @@
+"""Histories as CSV, xlsx and MATLAB files, in the user's units."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from mbd.errors import InputError, suggestion
+from mbd.files import replacing
+from mbd.render.playback import Playback
+from mbd.results.story import describe, describe_verdict
+from mbd.tables import Rows, write_csv, write_workbook
+
+_SHEETS = {"surface": "surfaces", "part": "parts", "level": "structure", "term": "energy", "bearing": "bearings"}
+
+
+def select(playback: Playback, wanted: Sequence[str], span: tuple[float, float]) -> xr.Dataset:
+    """Those histories, or all, over a time range and in the user's units."""
+    data = playback.result.data.sel(time=slice(span[0] - 1e-9, span[1] + 1e-9))
+    held = [str(name) for name, variable in data.data_vars.items() if variable.dims[:1] == ("time",)]
+    chosen = {}
+    for name in wanted or held:
+        if name not in held:
+            raise InputError(f"The result holds no variable named '{name}'. {suggestion(name, held)}")
+        unit, scale = playback.units.convert(data[name].attrs["units"])
+        chosen[name] = (data[name] if scale == 1 else data[name] / scale).assign_attrs(units=unit)
+    return xr.Dataset(chosen)
+
+
+def _columns(variable: xr.DataArray) -> Iterator[tuple[str, np.ndarray]]:
+    """Headed like "sliding_surface2_x (mm)". A lone bearing is not numbered."""
+
+    def label(dimension: Any, index: int) -> str:
+        value = variable[dimension].values[index]
+        if dimension == "bearing" and variable.sizes[dimension] == 1:
+            return ""
+        return f"_{value}".replace(" ", "_") if isinstance(value, str) else f"_{dimension}{value}"
+
+    unit = "" if variable.attrs["units"] == "1" else f" ({variable.attrs['units']})"
+    for indices in product(*map(range, variable.shape[1:])):
+        yield f"{variable.name}{''.join(map(label, variable.dims[1:], indices))}{unit}", variable.values[:, *indices]
+
+
+def _rows(data: xr.Dataset) -> Rows:
+    columns = {"time (s)": data["time"].values.round(12)}
+    columns |= dict(column for variable in data.data_vars.values() for column in _columns(variable))
+    yield list(columns)
+    for first in range(0, data.sizes["time"], 1000):
+        yield from zip(*(values[first : first + 1000].tolist() for values in columns.values()), strict=True)
+
+
+def _csv(path: Path, data: xr.Dataset, playback: Playback) -> None:
+    write_csv(path, _rows(data))
+
+
+def _workbook(path: Path, data: xr.Dataset, playback: Playback) -> None:
+    summary, units = playback.result.summary, playback.units
+    sheets: dict[str, Rows] = {
+        "summary": [
+            ("title", summary["title"]),
+            ("verdict", describe_verdict(summary)),
+            (f"peak displacement ({units.length})", summary["peak_displacement"] / units.metres),
+            (f"peak shear ({units.force})", summary["peak_force"] / units.newtons),
+            ("energy error", summary["energy_error"]),
+            *((f"assumed: {key}", value) for key, value in summary["assumed"].items()),
+            *(("warning", warning) for warning in summary["warnings"]),
+        ],
+        "events": [
+            ("time (s)", "bearing", "kind", "what happened"),
+            *((each["time"], each.get("bearing"), each["kind"], describe(each, units)) for each in summary["events"]),
+        ],
+    }
+    groups: dict[str, list[Any]] = {}
+    for name, variable in data.data_vars.items():
+        sheet = next((sheet for dimension, sheet in _SHEETS.items() if dimension in variable.dims), "other")
+        groups.setdefault(sheet, []).append(name)
+    write_workbook(path, sheets | {sheet: _rows(data[group]) for sheet, group in groups.items()})
+
+
+def _matlab(path: Path, data: xr.Dataset, playback: Playback) -> None:
+    from scipy.io import savemat
+
+    # MATLAB's arithmetic on integers rounds, so everything is a double.
+    contents: dict[str, Any] = {str(name): data[name].values.astype(float) for name in ("time", *data.data_vars)}
+    contents |= {
+        "units": {"time": "s"} | {name: variable.attrs["units"] for name, variable in data.data_vars.items()},
+        "dimensions": {name: ", ".join(map(str, variable.dims)) for name, variable in data.data_vars.items()},
+        "labels": {name: each.values.astype(object) for name, each in data.coords.items() if name != "time"},
+        "summary_json": playback.result.data.attrs["summary"],
+    }
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        savemat(file, contents, do_compression=True, oned_as="column", long_field_names=True)
+
+
+WRITERS = {".csv": _csv, ".xlsx": _workbook, ".mat": _matlab}
