@@ -22,7 +22,7 @@ from mbd.render.playback import Playback
 from mbd.results.result import Result, ResultLike
 
 MAX_PLOTS = 5
-_FILM_PIXELS = 1920 * 1080  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
+_FILM_PIXELS = 2560 * 1440  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
 
 
 def animate(

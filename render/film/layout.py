@@ -125,7 +125,7 @@ def _add_view(
     stages = []
     for (sheet, box), playback in zip(tiles, playbacks, strict=True):
         canvas = canvases.enter_context(Canvas((box.width, box.height), look.oversampling))
-        pen = max(1.0, 0.9 * sheet.scale * look.oversampling)
+        pen = max(1.0, 1.0 * sheet.scale * look.oversampling)
         stage = Stage(canvas.plotter, playback, view, pen, hide=look.hide, sliding="surfaces" in look.show, heat=heat)
         stages.append(stage)
 

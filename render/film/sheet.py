@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.patches import FancyBboxPatch
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
@@ -126,18 +127,19 @@ def add_caption(sheet: Sheet, box: Box, playback: Playback) -> None:
     if len(playback.geometry) > 1:
         sheet.text(left, y, f"Bearing {playback.bearing + 1}", size=9.5, weight="bold")
         left += 92 * sheet.scale
-    chip = sheet.text(left + 8 * sheet.scale, y, size=9.5, weight="bold", color="white")
-    chip.set_bbox({"boxstyle": "round,pad=0.45,rounding_size=0.7", "linewidth": 0})
-    story = sheet.moving(sheet.text(left + 132 * sheet.scale, y, size=9.5, color=palette.MUTED))
-    sheet.moving(chip)
+    width, height = 128 * sheet.scale, 25 * sheet.scale
+    chip = FancyBboxPatch((left, y - height / 2), width, height, f"round,pad=0,rounding_size={height / 2}")
+    chip.set(transform=sheet.pixel_space, linewidth=0)
+    sheet.figure.add_artist(sheet.moving(chip))
+    label = sheet.moving(sheet.text(left + width / 2, y, ha="center", size=9.5, weight="bold", color="white"))
+    story = sheet.moving(sheet.text(left + width + height / 2, y, size=9.5, color=palette.MUTED))
     told = ""
 
     def update(time: float) -> None:
         nonlocal told
         name, colour = state(playback, time)
-        chip.set_text(name)
-        if patch := chip.get_bbox_patch():
-            patch.set_facecolor(colour)
+        label.set_text(name)
+        chip.set_facecolor(colour)
         latest = past_events(playback, time)[-1:]
         words = "".join(f"{event['time']:.2f} s: {describe(event, playback.units)}" for event in latest)
         if words != told:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyvista as pv
-from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkPlane, vtkPolyData
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkNonMergingPointLocator, vtkPlane, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkClipPolyData, vtkCutter
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
 
@@ -12,6 +12,7 @@ from mbd.render.scene.shapes import Shape
 Colour = str | tuple[float, float, float]
 
 _SAME_CUT = 1e-6  # a plane that has moved less than this in the body's frame is not cut again
+_PROUD = 6e-4  # of a body's size
 _SKIN_SHADE = 0.9  # so that section faces, at full colour, stand out
 
 
@@ -22,6 +23,8 @@ class Body:
         self.skin, self.edges, self.cap, self.outline = self.actors = [vtkActor() for _ in range(4)]
         for actor, width in zip(self.actors, (0.0, line_width, 0.0, cut_width), strict=True):
             mapper = vtkPolyDataMapper()
+            mapper.SetResolveCoincidentTopologyToPolygonOffset()
+            mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1.0, 1.0)
             mapper.ScalarVisibilityOff()
             mapper.SetInputData(vtkPolyData())
             actor.SetMapper(mapper)
@@ -29,8 +32,10 @@ class Body:
             actor.GetProperty().SetLineWidth(width or 1.0)
             actor.GetProperty().SetColor(pv.Color(INK).float_rgb)
             plotter.renderer.AddActor(actor)
-        self.skin.GetProperty().SetAmbient(0.42)
-        self.skin.GetProperty().SetDiffuse(0.62)
+        self.skin.GetProperty().SetAmbient(0.5)
+        self.skin.GetProperty().SetDiffuse(0.66)
+        self.skin.GetProperty().SetSpecular(0.25)
+        self.skin.GetProperty().SetSpecularPower(12)
         self._creases = line_width > 0
         self._shape: Shape | None = None
         self._cut: np.ndarray | None = None
@@ -39,6 +44,7 @@ class Body:
     def paint(self, colour: Colour) -> None:
         rgb = np.array(pv.Color(colour).float_rgb)
         self.skin.GetProperty().SetColor(*(_SKIN_SHADE * rgb))
+        self.skin.GetProperty().SetSpecularColor(1.0, 1.0, 1.0)
         self.edges.GetProperty().SetColor(*(0.42 * rgb))
         self.cap.GetProperty().SetColor(*rgb)
         self._rgb = rgb
@@ -52,8 +58,13 @@ class Body:
         matrix = pv.vtkmatrix_from_array(pose)
         for actor in self.actors:
             actor.SetUserMatrix(matrix)
+        if plane is not None:
+            # Just proud of the section face, which would otherwise hide half of the line.
+            proud = pose.copy()
+            proud[:3, 3] -= _PROUD * shape.skin.length * plane[:3]
+            self.outline.SetUserMatrix(pv.vtkmatrix_from_array(proud))
         if shape.volume is None:
-            self.outline.GetProperty().SetColor(*self._rgb)  # a film has no section face to show its colour
+            self.outline.GetProperty().SetColor(*(0.75 * self._rgb))  # a film has no section face to show its colour
         cut = None if plane is None else plane @ pose
         if shape is self._shape and _same(cut, self._cut):
             return
@@ -98,6 +109,7 @@ def _plane(cut: np.ndarray) -> vtkPlane:
 
 def _clip(data: vtkPolyData | None, cut: np.ndarray) -> vtkPolyData | None:
     clipper = vtkClipPolyData()
+    clipper.SetLocator(vtkNonMergingPointLocator())  # merging would round off the creases
     clipper.SetClipFunction(_plane(cut))
     return _output(clipper, data)
 

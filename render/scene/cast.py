@@ -12,7 +12,7 @@ from mbd.geometry.parts import build_parts
 from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.flexible import SealShape, column_loops
-from mbd.render.scene.shapes import COARSE, FINE, Shape, box, moved, part_shape, rims, side_of, sleeve
+from mbd.render.scene.shapes import COARSE, FINE, Shape, box, moved, part_shape, ribbed, rims, side_of, sleeve
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray
         yield Member(name, colour, partial(shape, part), partial(pose, part), bearing=index, part=part)
     if seal:
         rubber = SealShape(stack, seal, min(sections, 2 * COARSE))
-        yield Member("seal", palette.SEAL, lambda time: Shape(sleeve(rubber.loops(poses(time)))), shift, True, index)
+        yield Member("seal", palette.SEAL, lambda time: ribbed(rubber.loops(poses(time))), shift, True, index)
 
 
 def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iterator[Member]:

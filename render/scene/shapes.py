@@ -102,6 +102,13 @@ def sleeve(rings: np.ndarray) -> pv.PolyData:
     return mesh
 
 
+def ribbed(rings: np.ndarray, ribs: int = 36) -> Shape:
+    """A sleeve with lines along it, which show how it is sheared."""
+    strands = rings[:, :: rings.shape[1] // ribs].swapaxes(0, 1)
+    cells = np.insert(np.arange(strands[..., 0].size).reshape(strands.shape[:2]), 0, len(rings), axis=1)
+    return Shape(sleeve(rings), pv.PolyData(strands.reshape(-1, 3), lines=cells))
+
+
 def dish_lining(part: Part, surface: int, lift: float) -> Shape:
     """A film over a dish, `lift` above it, to show its state in colour."""
     outline = part.segment("dish", surface).points(_RADIAL_PIECES[FINE])

@@ -31,9 +31,9 @@ class View:
 
 
 VIEWS = {
-    "cutaway": View(-14.0, 13.0, 2.6, cut=True),
+    "cutaway": View(0.0, 14.0, 2.2, cut=True),
     "section": View(0.0, 0.0, FLAT, cut=True),
-    "outside": View(-24.0, 12.0, 2.6),
+    "outside": View(0.0, 11.0, 2.6),
     "top": View(0.0, 90.0, FLAT, see_through=True),
     "structure": View(-28.0, 9.0, 2.2, whole=True),
 }
@@ -79,7 +79,7 @@ class Stage:
         self.origin = playback.history("position")[0, 0] * (not view.whole)
         self.cut_heading, self.cut_offset = playback.heading, 0.0
         self.bodies = [
-            Body(plotter, member.colour, pen, (2.6 if member.flexible else 1.3) * pen) for member in self.members
+            Body(plotter, member.colour, pen, (3.5 if member.flexible else 1.0) * pen) for member in self.members
         ]
         for member, body in zip(self.members, self.bodies, strict=True):
             if view.see_through and (member.part is None or member.part > playback.stack.core):
