@@ -36,7 +36,7 @@ _STYLE = {
     "legend.frameon": False,
     "legend.handlelength": 1.1,
     "legend.handletextpad": 0.4,
-    "legend.columnspacing": 0.8,
+    "legend.labelspacing": 0.3,
     "lines.linewidth": 1.4,
     "xtick.color": palette.MUTED,
     "ytick.color": palette.MUTED,
@@ -185,7 +185,7 @@ def draw_chart(axes: Axes, chart: Chart) -> list[Line2D]:
     axes.set(title=chart.title, xlabel=chart.x_label, ylabel=chart.y_label)
     axes.locator_params(nbins=5)
     heights = np.concatenate([curve.y for curve in chart.curves])
-    if np.nanmax(heights) - np.nanmin(heights) < 0.05 * np.nanmax(np.abs(heights)):
+    if np.nanmax(heights) - np.nanmin(heights) < 0.1 * np.nanmax(np.abs(heights)):
         # A steady value would otherwise be magnified into noise.
         axes.set_ylim(sorted([0.0, 1.25 * float(np.nanmean(heights))]))
     if chart.x_label == TIME_LABEL:
@@ -193,6 +193,5 @@ def draw_chart(axes: Axes, chart: Chart) -> list[Line2D]:
     if chart.square:
         axes.set_aspect("equal", adjustable="datalim")
     if len(lines) > 1:
-        legend = axes.legend(ncols=min(len(lines), 4), frameon=True, framealpha=0.85, edgecolor="none")
-        legend.set_in_layout(False)
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), borderaxespad=0.2)
     return lines

@@ -22,6 +22,7 @@ from mbd.render.playback import Playback
 from mbd.results.result import Result, ResultLike
 
 MAX_PLOTS = 5
+_WIDEST = 5120  # pixels, as drawn
 _FILM_PIXELS = 2560 * 1440  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
 
 
@@ -56,8 +57,6 @@ def animate(
     plots = usual_plots(playbacks[0]) if plot is None else [name for name in names(plot) if name != "none"]
     if len(plots) > MAX_PLOTS:
         raise InputError(f"A frame holds {MAX_PLOTS} plots, not {len(plots)}.")
-    oversampling = 2.0 if kind == ".png" else min(max(math.sqrt(_FILM_PIXELS / math.prod(pixels)), 1.0), 2.0)
-    look = Look(chosen_views(view, playbacks), plots, names(show), names(hide), min(oversampling, 5120 / max(pixels)))
     if title is None:
         title = playbacks[0].title if len(playbacks) == 1 else ""
     if kind == ".png":
@@ -67,10 +66,13 @@ def animate(
         # The last step may be cut short by the end, and is no change of pace.
         speeds = np.append(np.diff(times)[:-1] * fps, [speed, speed])[: len(times)]
         speed_at = lambda time: float(np.interp(time, times, speeds))  # noqa: E731
+    oversampling = 2.0 if kind == ".png" else min(max(math.sqrt(_FILM_PIXELS / math.prod(pixels)), 1.0), 2.0)
+    oversampling = min(oversampling, _WIDEST / max(pixels))
+    look = Look(chosen_views(view, playbacks), plots, names(show), names(hide), oversampling, span, times)
 
     with house_style(), ExitStack() as canvases:
         sheet = Sheet(pixels, min(pixels[0] / 1280, pixels[1] / 720))
-        lay_out(sheet, canvases, playbacks, look, span, title, speed_at)
+        lay_out(sheet, canvases, playbacks, look, title, speed_at)
         if kind == ".png":
             with replacing(path) as scratch:
                 Image.fromarray(sheet.draw(times[0])).convert("RGB").save(scratch)

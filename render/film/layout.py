@@ -23,6 +23,7 @@ Cell = tuple[Sheet, Box]
 MARKS = {"ghosts": Marks.ghosts, "traces": Marks.traces, "forces": Marks.forces, "contacts": Marks.contacts}
 EXTRAS = (*MARKS, "surfaces", "temperature")
 MAX_VIEWS = 8  # in one frame
+_FRAMED = 150  # instants that a camera is fitted to
 _HEADING_HEIGHT, _NAME_HEIGHT, _SCALE_WIDTH = 50, 26, 96
 
 
@@ -35,6 +36,8 @@ class Look:
     show: Sequence[str]
     hide: Sequence[str]
     oversampling: float
+    span: tuple[float, float]  # s, over which plots and earlier poses run
+    times: np.ndarray  # that will be drawn
 
     def __post_init__(self) -> None:
         for name in self.show:
@@ -49,7 +52,6 @@ def lay_out(
     canvases: ExitStack,
     playbacks: Sequence[Playback],
     look: Look,
-    span: tuple[float, float],
     title: str,
     speed_at: Callable[[float], float] | None,
 ) -> None:
@@ -61,18 +63,18 @@ def lay_out(
         if len(charts) == 1:
             strip = strip.columns([1, 2, 1])[1]
         for box, each in zip(strip.columns([1] * len(charts)), charts, strict=True):
-            add_plot(sheet, box, each, span)
+            add_plot(sheet, box, each, look.span)
     cells = []
     for index, (playback, cell) in enumerate(zip(playbacks, _grid(body, [1.0] * len(playbacks)), strict=True)):
         cell = _add_name(sheet, cell, playback, index) if len(playbacks) > 1 else cell
         caption, cell = cell.split(CAPTION_HEIGHT * sheet.scale)
         add_caption(sheet, caption, playback)
         cells.append((sheet, cell))
-    add_views(cells, canvases, playbacks, look, span)
+    add_views(cells, canvases, playbacks, look)
 
 
 def add_views(
-    cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Playback], look: Look, span: tuple[float, float]
+    cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Playback], look: Look
 ) -> None:
     """Fill each result's cell with the views. All have one camera and one temperature scale, so they compare."""
     if len(playbacks) * len(look.views) > MAX_VIEWS:
@@ -85,7 +87,7 @@ def add_views(
         for sheet, box in cells
     ]
     for view, same_view in zip(views, zip(*tiles, strict=True), strict=True):
-        _add_view(same_view, canvases, playbacks, view, look, span, heat)
+        _add_view(same_view, canvases, playbacks, view, look, heat)
 
 
 def _add_heat_scale(sheet: Sheet, box: Box, heat: float) -> Box:
@@ -98,7 +100,7 @@ def _add_heat_scale(sheet: Sheet, box: Box, heat: float) -> Box:
 def _add_name(sheet: Sheet, cell: Box, playback: Playback, index: int) -> Box:
     line, rest = cell.split(_NAME_HEIGHT * sheet.scale)
     name = sheet.text(line.left + MARGIN * sheet.scale, line.top + line.height / 2, size=10, weight="bold")
-    sheet.fit(name, f"{letter(index)}   {playback.title}", line.width - 1.5 * MARGIN * sheet.scale)
+    sheet.fit(name, f"{letter(index)}: {playback.title}", line.width - 1.5 * MARGIN * sheet.scale)
     return rest
 
 
@@ -119,7 +121,6 @@ def _add_view(
     playbacks: Sequence[Playback],
     view: View,
     look: Look,
-    span: tuple[float, float],
     heat: float | None,
 ) -> None:
     stages = []
@@ -134,10 +135,13 @@ def _add_view(
             return canvas.pixels()
 
         sheet.picture(box, pixels_at)
-    swept = np.vstack([stage.envelope(*span) - stage.origin for stage in stages])
+    framed = look.times[:: len(look.times) // _FRAMED + 1]
+    if "ghosts" in look.show:
+        framed = np.append(framed, np.linspace(look.span[0], look.times.max(), _FRAMED))
+    swept = np.vstack([stage.envelope(framed) - stage.origin for stage in stages])
     for (sheet, box), stage in zip(tiles, stages, strict=True):
         camera = stage.frame(swept + stage.origin, (box.width, box.height))
-        marks = Marks(sheet, box, stage.playback, view, camera, span)
+        marks = Marks(sheet, box, stage.playback, view, camera, look.span)
         if view.whole:
             marks.number()
             continue

@@ -18,7 +18,7 @@ from mbd.render.scene.stage import View
 from mbd.results.kinematics import Poses
 
 GHOSTS = 4
-_ARROW_SHARE = 0.55  # of the bearing's height, for the arrow of the usual load
+_ARROW_SHARE = 0.27  # of the bearing's height, for the arrow of a heavy load
 
 
 class Marks:
@@ -39,10 +39,8 @@ class Marks:
 
     def forces(self) -> None:
         """An arrow for the force that each surface passes down. All have one scale, which the key gives."""
-        loads = self._playback.history("normal_force")
-        usual = float(np.median(loads[loads > 0])) if loads.any() else 1.0
-        usual = max(usual, 0.25 * float(np.percentile(loads, 99)))
-        metres = _ARROW_SHARE * self._stack.height / len(self._surfaces) * 2 / usual
+        usual = float(np.percentile(self._playback.history("normal_force"), 95)) or 1.0
+        metres = _ARROW_SHARE * self._stack.height / usual
         arrows = self._add(PolyCollection([], facecolors=palette.INK, edgecolors="white", linewidths=0.6))
 
         def update(time: float) -> None:

@@ -150,7 +150,8 @@ def add_caption(sheet: Sheet, box: Box, playback: Playback) -> None:
 
 def add_plot(sheet: Sheet, box: Box, chart: Chart, span: tuple[float, float]) -> None:
     """A chart in step: the whole of it is faint, and what has happened so far is bold."""
-    axes = sheet.axes(box, left=78, top=28, right=MARGIN, bottom=48)
+    legend = 32 + 6 * max(len(curve.label) for curve in chart.curves) if len(chart.curves) > 1 else 0
+    axes = sheet.axes(box, left=78, top=28, right=max(MARGIN, legend), bottom=48)
     lines = draw_chart(axes, chart)
     if chart.x_label == TIME_LABEL and span[0] < span[1]:
         axes.set_xlim(span)

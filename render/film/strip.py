@@ -54,9 +54,9 @@ def film_strip(
     moments = [instant(playbacks, span, time) for time in times] if times else key_moments(playbacks, span)
     if len(moments) > MAX_MOMENTS:
         raise InputError(f"A film strip holds {MAX_MOMENTS} instants, not {len(moments)}.")
-    look = Look(chosen_views(view, playbacks), (), names(show), names(hide), 2.0)
+    look = Look(chosen_views(view, playbacks), (), names(show), names(hide), 2.0, span, np.array(moments))
     with house_style():
-        figure = strip_figure(playbacks, moments, look, span, frame_size(size or "1440p")[0], title, progress)
+        figure = strip_figure(playbacks, look, frame_size(size or "1440p")[0], title, progress)
         with replacing(path) as scratch:
             figure.savefig(scratch)
     return path
@@ -75,18 +75,16 @@ def key_moments(playbacks: Sequence[Playback], span: tuple[float, float]) -> lis
 
 def strip_figure(
     playbacks: Sequence[Playback],
-    moments: Sequence[float],
     look: Look,
-    span: tuple[float, float],
     width: int,
     title: str | None,
     progress: Progress,
 ) -> Figure:
     """Each result has a column. One result in one view fills two."""
-    across = len(playbacks) if len(playbacks) > 1 or len(look.views) > 1 else min(2, len(moments))
-    cells = [(time, index) for time in moments for index in range(len(playbacks))]
+    across = len(playbacks) if len(playbacks) > 1 or len(look.views) > 1 else min(2, len(look.times))
+    cells = [(time, index) for time in look.times for index in range(len(playbacks))]
     cell_width = _PAGE_WIDTH / across
-    picture_height = cell_width * (0.34 if look.views[0] in ("cutaway", "section", "outside") else 0.5)
+    picture_height = cell_width * (0.32 if look.views[0] in ("cutaway", "section", "outside") else 0.5)
     picture_height /= math.sqrt(len(look.views))
     heading = _HEADING + 0.3 * (len(playbacks) > 1)
     height = heading + math.ceil(len(cells) / across) * (picture_height + _CAPTION) + 0.1
@@ -102,7 +100,7 @@ def strip_figure(
     size = round(cell_width * figure.dpi), round(picture_height * figure.dpi)
     with ExitStack() as canvases:
         sheets = [Sheet(size, 0.8 * figure.dpi / 100) for _ in playbacks]
-        add_views([(sheet, sheet.box) for sheet in sheets], canvases, playbacks, look, span)
+        add_views([(sheet, sheet.box) for sheet in sheets], canvases, playbacks, look)
         for count, (time, index) in enumerate(cells):
             x, y = count % across * cell_width, heading + count // across * (picture_height + _CAPTION)
             name, colour = state(playbacks[index], time)

@@ -103,18 +103,17 @@ def section_plane(playback: Playback, time: float, heading: float, bearing: int 
 
 
 def envelope(playback: Playback, members: list[Member], times: np.ndarray) -> np.ndarray:
-    """Points that the rigid members sweep through. A part that has fallen away is followed only a little."""
+    """Points (time, point, 3) that enclose the rigid members. A part that has fallen off is followed only a little."""
     hulls = [
         (member, member.shape(times[0]).skin.points if member.part is None else _hull(playback, member))
         for member in members
         if not member.flexible
     ]
-    swept = [np.array([moved(member.pose(time), hull) for time in times]) for member, hull in hulls]
-    start, points = np.vstack([each[0] for each in swept]), np.vstack([each.reshape(-1, 3) for each in swept])
-    reach = np.ptp(start, axis=0).max() * np.array([[1.0, 1.0, 0.1], [1.0, 1.0, 0.6]])
-    return np.clip(points, start.min(axis=0) - reach[0], start.max(axis=0) + reach[1])
+    swept = np.array([np.vstack([moved(member.pose(time), hull) for member, hull in hulls]) for time in (0.0, *times)])
+    reach = np.ptp(swept[0], axis=0).max() * np.array([[1.0, 1.0, 0.1], [1.0, 1.0, 0.6]])
+    return np.clip(swept[1:], swept[0].min(axis=0) - reach[0], swept[0].max(axis=0) + reach[1])
 
 
 def _hull(playback: Playback, member: Member) -> np.ndarray:
     assert member.bearing is not None and member.part is not None
-    return rims(build_parts(playback.geometry[member.bearing][0])[member.part], 16).reshape(-1, 3)
+    return rims(build_parts(playback.geometry[member.bearing][0])[member.part], 24).reshape(-1, 3)

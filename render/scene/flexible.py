@@ -27,7 +27,7 @@ class SealShape:
             tip = self._loop(poses, end, end.tip)
             inwards = -np.sum((held[1 - own] - tip) * outwards[own], axis=-1, keepdims=True)
             # The strand peels off the wall by degrees, so the picture has no jump as it straightens.
-            wrapped = np.clip(inwards / (0.25 * self.length), 0.0, 1.0)
+            wrapped = np.clip(inwards / (0.03 * self.length), 0.0, 1.0)
             leaves.append(held[own] + wrapped * (tip - held[own]))
         chord = leaves[1] - leaves[0]
         span = _length(chord)

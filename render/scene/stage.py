@@ -91,15 +91,17 @@ class Stage:
             for part, lift in [(stack.dish_part(surface), 1.5e-3 * stack.size * stack.facing(surface))]
         ]
 
-    def envelope(self, start: float, end: float) -> np.ndarray:
-        return envelope(self.playback, self.members, np.linspace(start, end, 60))
+    def envelope(self, times: np.ndarray) -> np.ndarray:
+        """Points that enclose all that is seen at those times."""
+        points = envelope(self.playback, self.members, times)
+        if self.cut:
+            for row, plane in zip(points, map(self.plane, times), strict=True):
+                row -= np.outer(np.minimum(row @ plane[:3] + plane[3], 0.0), plane[:3])
+        return points.reshape(-1, 3)
 
     def frame(self, points: np.ndarray, size: tuple[int, int]) -> Camera:
         """Aim the camera so that it holds all the points."""
         heading = 0.0 if self.view.see_through or self.view.whole else self.playback.heading
-        if self.view.cut and not self.playback.biaxial:
-            plane = self.plane(float(self.playback.time[0]))
-            points = points - np.minimum(points @ plane[:3] + plane[3], 0.0)[:, None] * plane[:3]
         rotation = looking(heading + math.radians(self.view.azimuth), math.radians(self.view.elevation))
         camera = framing(points, rotation, size, self.view.remoteness)
         aim(self.plotter, camera, float((points.mean(axis=0) - camera.position) @ rotation[2]))
