@@ -9,10 +9,10 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-
-from mbd.errors import InputError, suggestion
 from mbd.render import palette
 from mbd.render.playback import Playback
+
+from mbd.errors import InputError, suggestion
 
 TIME_LABEL = "Time (s)"
 
@@ -103,10 +103,10 @@ def _planar(title: str, name: str) -> Callable[[Playback], Chart]:
     return lambda playback: _history(playback, title + _along(playback), *_horizontal(playback, name))
 
 
-def _single(title: str, name: str, *index: int) -> Callable[[Playback], Chart]:
+def _single(title: str, name: str, axis: int | None = None) -> Callable[[Playback], Chart]:
     def build(playback: Playback) -> Chart:
         values, unit = _shown(playback, name)
-        return _history(playback, title, {"": values[:, *index]}, unit)
+        return _history(playback, title, {"": values if axis is None else values[:, axis]}, unit)
 
     return build
 
@@ -124,7 +124,7 @@ def _by_surface(title: str, name: str) -> Callable[[Playback], Chart]:
 def _by_column(title: str, name: str) -> Callable[[Playback], Chart]:
     def build(playback: Playback) -> Chart:
         values, unit = _shown(playback, name)
-        labels = playback.result[playback.result[name].dims[-1]].values
+        labels = playback.result[str(playback.result[name].dims[-1])].values
         series = {str(label).replace("_", " "): each for label, each in zip(labels, values.T, strict=True)}
         return _history(playback, title, {key: each for key, each in series.items() if each.any()} or series, unit)
 
@@ -187,7 +187,7 @@ def draw_chart(axes: Axes, chart: Chart) -> list[Line2D]:
     heights = np.concatenate([curve.y for curve in chart.curves])
     if np.nanmax(heights) - np.nanmin(heights) < 0.1 * np.nanmax(np.abs(heights)):
         # A steady value would otherwise be magnified into noise.
-        axes.set_ylim(sorted([0.0, 1.25 * float(np.nanmean(heights))]))
+        axes.set_ylim(*sorted([0.0, 1.25 * float(np.nanmean(heights))]))
     if chart.x_label == TIME_LABEL:
         axes.margins(x=0)
     if chart.square:

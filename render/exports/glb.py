@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
-from scipy.spatial.transform import Rotation
-
-from mbd import __version__
 from mbd.render.playback import Playback
 from mbd.render.scene.body import cut_solid
 from mbd.render.scene.cast import Member, cast, section_plane
+from scipy.spatial.transform import Rotation
+
+from mbd import __version__
 
 MAX_TARGETS = 24
 MORPH_TOLERANCE = 0.004  # of a flexible member's size
@@ -122,8 +122,8 @@ def _flexible(
     document: _Document, member: Member, times: np.ndarray, material: int, cut: np.ndarray | None
 ) -> list[int]:
     """The morph targets are the principal modes of the member's change of shape."""
-    first = member.shape(times[0])
-    points, normals, faces = first.skin.points, first.skin.point_data["Normals"], first.skin.regular_faces
+    first = member.shape(times[0]).skin
+    points, normals, faces = map(np.asarray, (first.points, first.point_data["Normals"], first.regular_faces))
     if cut is not None:
         faces = faces[points[faces].mean(axis=1) @ cut[:3] + cut[3] > 0]
     sampled = [member.shape(time).skin for time in times[:: -(-len(times) // _MORPH_SAMPLES)]]
@@ -142,6 +142,8 @@ def _flexible(
         {"POSITION": document.accessor(mode.reshape(-1, 3)), "NORMAL": document.accessor(turn.reshape(-1, 3))}
         for mode, turn in zip(modes * reach[:, None], normal_modes, strict=True)
     ]
-    node = document.add("nodes", mesh=document.mesh(points, normals, faces, material, targets=targets))
+    mesh = document.mesh(points, normals, faces, material, targets=targets)
+    document.lists["meshes"][mesh]["weights"] = [0.0] * len(targets)
+    node = document.add("nodes", mesh=mesh)
     document.animate(node, "weights", (weights / reach).ravel())
     return [node]

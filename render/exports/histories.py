@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from mbd.render.playback import Playback
 
 from mbd.errors import InputError, suggestion
 from mbd.files import replacing
-from mbd.render.playback import Playback
 from mbd.results.story import describe, describe_verdict
 from mbd.tables import Rows, write_csv, write_workbook
 
@@ -41,7 +41,10 @@ def _columns(variable: xr.DataArray) -> Iterator[tuple[str, np.ndarray]]:
 
     unit = "" if variable.attrs["units"] == "1" else f" ({variable.attrs['units']})"
     for indices in product(*map(range, variable.shape[1:])):
-        yield f"{variable.name}{''.join(map(label, variable.dims[1:], indices))}{unit}", variable.values[:, *indices]
+        yield (
+            f"{variable.name}{''.join(map(label, variable.dims[1:], indices))}{unit}",
+            variable.values.T[indices[::-1]],
+        )
 
 
 def _rows(data: xr.Dataset) -> Rows:

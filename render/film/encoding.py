@@ -9,10 +9,10 @@ from pathlib import Path
 
 import imageio_ffmpeg
 import numpy as np
+from mbd.render.options import ending
 
 from mbd.errors import InputError, MbdError, suggestion
 from mbd.files import replacing
-from mbd.render.options import ending
 
 SIZES = {"480p": (854, 480), "720p": (1280, 720), "1080p": (1920, 1080), "1440p": (2560, 1440), "4k": (3840, 2160)}
 SMALLEST, LARGEST = 240, 4096  # pixels on a side
@@ -44,7 +44,9 @@ def frame_size(size: str | tuple[int, int]) -> tuple[int, int]:
     return size[0] // 2 * 2, size[1] // 2 * 2
 
 
-def write_film(path: Path, frames: Iterable[np.ndarray], size: tuple[int, int], fps: float, pixels: str = "rgba") -> None:
+def write_film(
+    path: Path, frames: Iterable[np.ndarray], size: tuple[int, int], fps: float, pixels: str = "rgba"
+) -> None:
     source = ["-f", "rawvideo", "-pix_fmt", pixels, "-s", f"{size[0]}x{size[1]}", "-r", str(fps), "-i", "-"]
     codec = _CODECS[ending(path, FILM_ENDINGS)]
     with replacing(path) as scratch, tempfile.TemporaryFile() as log:

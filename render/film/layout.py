@@ -8,8 +8,6 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
-
-from mbd.errors import InputError, suggestion
 from mbd.render import palette
 from mbd.render.charts import chart, letter
 from mbd.render.film.marks import Marks
@@ -17,6 +15,8 @@ from mbd.render.film.sheet import CAPTION_HEIGHT, MARGIN, PLOT_HEIGHT, Box, Shee
 from mbd.render.playback import Playback
 from mbd.render.scene.canvas import Canvas
 from mbd.render.scene.stage import Stage, View, hottest, named_view
+
+from mbd.errors import InputError, suggestion
 
 Cell = tuple[Sheet, Box]
 
@@ -73,12 +73,12 @@ def lay_out(
     add_views(cells, canvases, playbacks, look)
 
 
-def add_views(
-    cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Playback], look: Look
-) -> None:
+def add_views(cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Playback], look: Look) -> None:
     """Fill each result's cell with the views. All have one camera and one temperature scale, so they compare."""
     if len(playbacks) * len(look.views) > MAX_VIEWS:
-        raise InputError(f"A frame holds {MAX_VIEWS} views, not {len(look.views)} for each of {len(playbacks)} results.")
+        raise InputError(
+            f"A frame holds {MAX_VIEWS} views, not {len(look.views)} for each of {len(playbacks)} results."
+        )
     views = [named_view(name, playbacks) for name in look.views]
     heat = max(map(hottest, playbacks)) if "temperature" in look.show else None
     shares = [0.7 if view.whole or view.see_through else 1.0 for view in views]

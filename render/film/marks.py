@@ -8,13 +8,13 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, TransformedBbox
-
 from mbd.render import palette
 from mbd.render.film.sheet import MARGIN, AnyArtist, Box, Sheet
 from mbd.render.playback import Playback
 from mbd.render.scene.camera import Camera
 from mbd.render.scene.shapes import moved, rims
 from mbd.render.scene.stage import View
+
 from mbd.results.kinematics import Poses
 
 GHOSTS = 4
@@ -34,8 +34,7 @@ class Marks:
     def contacts(self) -> None:
         """A dot where each surface's resultant acts, and a red one where a slider bears on its ring."""
         for points_at, colour in ((self._resultants, "white"), (self._ring_contacts, palette.ACCENT)):
-            style = {"markerfacecolor": colour, "markeredgecolor": palette.INK, "markersize": 6.5, "linestyle": ""}
-            self._follow(Line2D([], [], marker="o", **style), points_at)
+            self._follow(Line2D([], [], color=colour, linestyle="", marker="o", markeredgecolor=palette.INK), points_at)
 
     def forces(self) -> None:
         """An arrow for the force that each surface passes down. All have one scale, which the key gives."""
@@ -50,8 +49,12 @@ class Marks:
         self._sheet.each_frame(update)
         units, origin = self._playback.units, self._playback.value("position", self._span[0])[self._stack.core]
         key = float(f"{usual / units.newtons:.0e}") * units.newtons
-        length = np.linalg.norm(np.diff(self._pixels(origin + np.outer([0, key * metres], self._camera.rotation[0])), axis=0))
-        tail = np.array([self._box.left, self._box.top + self._box.height]) + self._sheet.scale * np.array([MARGIN, -12])
+        length = np.linalg.norm(
+            np.diff(self._pixels(origin + np.outer([0, key * metres], self._camera.rotation[0])), axis=0)
+        )
+        tail = np.array([self._box.left, self._box.top + self._box.height]) + self._sheet.scale * np.array(
+            [MARGIN, -12]
+        )
         self._add(PolyCollection([self._arrow(tail, tail + np.array([length, 0]))], facecolors=palette.INK))
         self._sheet.moving(self._sheet.text(tail[0] + length + 6 * self._sheet.scale, tail[1], units.format_force(key)))
 
@@ -131,13 +134,13 @@ class Marks:
 
     def _resultants(self, time: float) -> np.ndarray:
         poses, offsets = self._playback.poses(time), self._now("resultant", time)
-        loaded = np.flatnonzero(self._now("normal_force", time) > 0)
+        loaded = np.flatnonzero(self._now("normal_force", time) > 0).tolist()
         return np.array([self._on_slider(poses, surface, offsets[surface]) for surface in loaded]).reshape(-1, 3)
 
     def _surface_forces(self, time: float) -> np.ndarray:
         """On the part below each loaded surface. The normal force points through the centre of curvature."""
         poses, normal = self._playback.poses(time), self._now("normal_force", time)
-        loaded = np.flatnonzero(normal > 0)
+        loaded = np.flatnonzero(normal > 0).tolist()
         forces = self._now("friction_force", time)[loaded]
         for force, surface, point in zip(forces, loaded, self._resultants(time), strict=True):
             dish = self._stack.dish_part(surface)

@@ -9,14 +9,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import FancyBboxPatch
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
-
 from mbd.render import palette
 from mbd.render.charts import TIME_LABEL, Chart, draw_chart
 from mbd.render.playback import Playback
 from mbd.render.states import past_events, state
+
 from mbd.results.story import describe
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
@@ -49,7 +50,7 @@ class Sheet:
     def __init__(self, size: tuple[int, int], scale: float) -> None:
         self.size, self.scale, self.box = size, scale, Box(0, 0, *size)
         dpi = 100 * scale
-        self.figure = Figure([(pixels + 0.01) / dpi for pixels in size], dpi=dpi)  # Agg rounds down
+        self.figure = Figure(((size[0] + 0.01) / dpi, (size[1] + 0.01) / dpi), dpi=dpi)  # Agg rounds down
         self.pixel_space = Affine2D().scale(1, -1).translate(0, size[1])
         self._canvas = FigureCanvasAgg(self.figure)
         self._background: Any = None
@@ -158,8 +159,8 @@ def add_plot(sheet: Sheet, box: Box, chart: Chart, span: tuple[float, float]) ->
     axes.autoscale_view()
     for curve, line in zip(chart.curves, lines, strict=True):
         line.set(alpha=0.25, linewidth=1.0)
-        style = {"color": line.get_color(), "markersize": 6.5, "markeredgecolor": "white", "markevery": [-1]}
-        bold = sheet.moving(axes.plot([], [], "o-", scalex=False, scaley=False, **style)[0])
+        bold = Line2D([], [], color=line.get_color(), marker="o", markeredgecolor="white", markevery=[-1])
+        axes.add_artist(sheet.moving(bold))
 
         def update(time: float, curve: Any = curve, bold: Any = bold) -> None:
             count = np.searchsorted(curve.time, time)

@@ -6,13 +6,10 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-
-from mbd.errors import InputError
-from mbd.files import replacing
-from mbd.progress import Progress, silent
 from mbd.render import palette
 from mbd.render.charts import house_style
 from mbd.render.film.animation import chosen_views, instant, open_playbacks
@@ -23,6 +20,10 @@ from mbd.render.film.sheet import Sheet
 from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
 from mbd.render.states import state
+
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.progress import Progress, silent
 from mbd.results.result import ResultLike
 from mbd.results.story import describe
 
@@ -90,11 +91,18 @@ def strip_figure(
     height = heading + math.ceil(len(cells) / across) * (picture_height + _CAPTION) + 0.1
     figure = Figure((_PAGE_WIDTH, height), dpi=width / _PAGE_WIDTH)
 
-    def write(x: float, y: float, words: str, letters: float, **style: object) -> None:
+    def write(x: float, y: float, words: str, letters: float, **style: Any) -> None:
         words = textwrap.shorten(words, int(letters), placeholder="…")
         figure.text((x + 0.2) / _PAGE_WIDTH, 1 - y / height, words, va="center", **style)
 
-    write(0.0, 0.28, playbacks[0].title if title is None and len(playbacks) == 1 else title or "", 95, size=12, weight="bold")
+    write(
+        0.0,
+        0.28,
+        playbacks[0].title if title is None and len(playbacks) == 1 else title or "",
+        95,
+        size=12,
+        weight="bold",
+    )
     for index, playback in enumerate(playbacks if len(playbacks) > 1 else ()):
         write(index * cell_width, 0.6, playback.title, 12.5 * cell_width, weight="bold", size=9)
     size = round(cell_width * figure.dpi), round(picture_height * figure.dpi)

@@ -2,12 +2,11 @@
 
 import numpy as np
 import pyvista as pv
+from mbd.render.palette import INK
+from mbd.render.scene.shapes import Shape
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkNonMergingPointLocator, vtkPlane, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkClipPolyData, vtkCutter
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
-
-from mbd.render.palette import INK
-from mbd.render.scene.shapes import Shape
 
 Colour = str | tuple[float, float, float]
 
@@ -30,7 +29,7 @@ class Body:
             actor.SetMapper(mapper)
             actor.GetProperty().SetLighting(actor is self.skin)
             actor.GetProperty().SetLineWidth(width or 1.0)
-            actor.GetProperty().SetColor(pv.Color(INK).float_rgb)
+            actor.GetProperty().SetColor(*pv.Color(INK).float_rgb)
             plotter.renderer.AddActor(actor)
         self.skin.GetProperty().SetAmbient(0.5)
         self.skin.GetProperty().SetDiffuse(0.66)
@@ -71,7 +70,7 @@ class Body:
         self._shape, self._cut = shape, cut
         self.skin.GetProperty().SetBackfaceCulling(shape.volume is not None)
         edges = shape.edges if self._creases else None
-        pieces = [shape.skin, edges, None, None]
+        pieces: list[vtkPolyData | None] = [shape.skin, edges, None, None]
         if cut is not None:
             pieces = [_clip(shape.skin, cut), _clip(edges, cut), _slice(shape.volume, cut), _slice(shape.skin, cut)]
         for actor, piece in zip(self.actors, pieces, strict=True):
@@ -80,7 +79,7 @@ class Body:
 
 def cut_solid(shape: Shape, cut: np.ndarray) -> pv.PolyData:
     """What is left of a solid, closed by its section face: triangles with normals."""
-    kept, face = pv.PolyData(_clip(shape.skin, cut)), pv.PolyData(_slice(shape.volume, cut)).triangulate()
+    kept, face = (pv.PolyData(piece).triangulate() for piece in (_clip(shape.skin, cut), _slice(shape.volume, cut)))
     if not face.n_cells:
         return kept
     triangles = face.regular_faces.copy()

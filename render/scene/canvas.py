@@ -5,12 +5,11 @@ from typing import Self
 
 import numpy as np
 import pyvista as pv
+from mbd.render.graphics import off_screen
+from mbd.render.scene.camera import Camera
 from PIL import Image
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
-
-from mbd.render.graphics import off_screen
-from mbd.render.scene.camera import Camera
 
 
 def light(plotter: pv.Plotter) -> None:
@@ -37,7 +36,9 @@ class Canvas:
             self.plotter = pv.Plotter(off_screen=True, window_size=self._drawn, lighting="none", border=False)
         self.plotter.disable_anti_aliasing()
         self.plotter.renderer.SetUseOIT(False)
-        self._window = self.plotter.render_window
+        window = self.plotter.render_window
+        assert window is not None
+        self._window = window
         self._window.SwapBuffersOff()
         light(self.plotter)
 

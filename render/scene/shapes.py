@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 import pyvista as pv
-
 from mbd.geometry.parts import Part
 from mbd.geometry.profile import Segment
+
 from mbd.results.variables import RING_SECTORS
 
 FINE, COARSE = 3 * RING_SECTORS, RING_SECTORS  # sections round the axis
@@ -94,7 +94,8 @@ def sleeve(rings: np.ndarray) -> pv.PolyData:
     index = np.arange(rings[..., 0].size).reshape(rings.shape[:2])
     ahead = np.roll(index, -1, axis=1)
     corners = [index[:-1], ahead[:-1], ahead[1:], index[:-1], ahead[1:], index[1:]]
-    mesh = pv.PolyData.from_regular_faces(rings.reshape(-1, 3), np.stack(corners, axis=-1).reshape(-1, 3))
+    triangles: np.ndarray = np.stack(corners, axis=-1).reshape(-1, 3)
+    mesh = pv.PolyData.from_regular_faces(rings.reshape(-1, 3), triangles)
     around = np.roll(rings, -1, axis=1) - np.roll(rings, 1, axis=1)
     normals = np.cross(around, np.gradient(rings, axis=0)).reshape(-1, 3)
     lengths = np.linalg.norm(normals, axis=1, keepdims=True)

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 import pyvista as pv
 from matplotlib import colormaps
-
-from mbd.errors import InputError, suggestion
 from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.body import Body
@@ -16,6 +14,8 @@ from mbd.render.scene.camera import Camera, framing, looking
 from mbd.render.scene.canvas import aim
 from mbd.render.scene.cast import cast, envelope, section_plane
 from mbd.render.scene.shapes import dish_lining
+
+from mbd.errors import InputError, suggestion
 
 FLAT = 60.0  # from this many times a scene's extent away, its perspective cannot be seen
 
@@ -56,7 +56,7 @@ def hottest(playback: Playback) -> float:
 
 
 class Stage:
-    """`pen` is the width of a thin line in pixels. With `heat`, dishes take the colour of their temperature up to it."""
+    """`pen` is a thin line's width in pixels. `heat` colours the dishes, on a temperature scale that ends there."""
 
     def __init__(
         self,

@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 import pyvista as pv
 import trimesh
+from mbd.render.playback import Playback
+from mbd.render.scene.cast import cast
+from mbd.render.scene.shapes import moved
 from vtkmodules.vtkIOGeometry import vtkGLTFReader
 
 import mbd
 from mbd.cli import execute
-from mbd.render.playback import Playback
-from mbd.render.scene.cast import cast
-from mbd.render.scene.shapes import moved
 
 
 def drawn_points(result, time):
@@ -83,7 +83,8 @@ def test_glb_plays_the_parts_the_seal_and_the_breaking_of_rings(broken, tmp_path
 
 def test_a_half_glb_has_half_of_each_part(lifted, tmp_path):
     whole, half = (
-        trimesh.load(mbd.export(lifted, tmp_path / "a.glb", half=half, end=0.1)).geometry.values() for half in (False, True)
+        trimesh.load(mbd.export(lifted, tmp_path / "a.glb", half=half, end=0.1)).geometry.values()
+        for half in (False, True)
     )
     assert [part.volume for part in half][:5] == pytest.approx([part.volume / 2 for part in whole][:5], rel=0.005)
 
@@ -101,7 +102,11 @@ def test_paraview_series_replaces_an_earlier_one(lifted, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "options", "cause"),
-    [("a.doc", [], "must end in .csv or"), ("a.csv", ["--variables", "forse"], "'force'"), ("a.csv", ["--half"], ".glb")],
+    [
+        ("a.doc", [], "must end in .csv or"),
+        ("a.csv", ["--variables", "forse"], "'force'"),
+        ("a.csv", ["--half"], ".glb"),
+    ],
 )
 def test_bad_exports_are_refused(folder, tmp_path, capsys, name, options, cause):
     assert execute(["export", str(folder), "-o", str(tmp_path / name), *options]) == 2

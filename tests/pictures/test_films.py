@@ -6,15 +6,15 @@ from pathlib import Path
 import imageio_ffmpeg
 import numpy as np
 import pytest
-from PIL import Image
-
-import mbd
-from mbd.cli import execute
 from mbd.render.charts import chart
 from mbd.render.film.encoding import write_film
 from mbd.render.film.pacing import frame_times
 from mbd.render.playback import Playback
 from mbd.render.states import state
+from PIL import Image
+
+import mbd
+from mbd.cli import execute
 
 SMALL = "480x270"
 
@@ -56,10 +56,10 @@ def test_each_view_and_extra_changes_the_picture(lifted, tmp_path):
 
 def test_results_side_by_side_share_one_camera(lifted, run, tmp_path):
     other = run({"x": [[0, 0], [0.5, -100]]})
-    left, right = np.split(still([lifted, other], tmp_path, time=0.0, size="640x360")[60:], 2, axis=1)
+    left, right = np.split(still([lifted, other], tmp_path, time=0.0, size="960x270")[60:], 2, axis=1)
     assert left.std() > 20
     assert np.abs(left - right).mean() < 0.5
-    left, right = np.split(still([lifted, other], tmp_path, size="640x360")[60:], 2, axis=1)
+    left, right = np.split(still([lifted, other], tmp_path, size="960x270")[60:], 2, axis=1)
     assert np.abs(left - right).mean() > 3
 
 

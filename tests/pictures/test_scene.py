@@ -3,9 +3,6 @@ import math
 import numpy as np
 import pytest
 import pyvista as pv
-from scipy.spatial.transform import Rotation
-
-import mbd
 from mbd.geometry.dimensions import build_stack
 from mbd.geometry.parts import build_parts
 from mbd.render import palette
@@ -15,12 +12,20 @@ from mbd.render.scene.canvas import Canvas
 from mbd.render.scene.flexible import SealShape
 from mbd.render.scene.shapes import moved, part_shape
 from mbd.render.scene.stage import VIEWS, Stage
+from scipy.spatial.transform import Rotation
+
+import mbd
 
 BEARINGS = {
     "single": {"R": [2.2, 0.3], "h": [0.12, 0.06], "d": [0.3, 0.02], "b": [0.3, 0.2]},
     "double": {"R": [2.0, 2.0], "h": [0.1, 0.1], "d": [0.3, 0.3], "b": [0.4, 0.4]},
     "double-articulated": {"R": [2, 0.3, 2], "h": [0.14, 0.05, 0.1], "d": [0.3, 0.02, 0.3], "b": [0.4, 0.25, 0.25]},
-    "triple": {"R": [4, 1, 1, 4], "h": [0.19, 0.11, 0.11, 0.19], "d": [0.4, 0.15, 0.15, 0.4], "b": [0.76, 0.4, 0.4, 0.76]},
+    "triple": {
+        "R": [4, 1, 1, 4],
+        "h": [0.19, 0.11, 0.11, 0.19],
+        "d": [0.4, 0.15, 0.15, 0.4],
+        "b": [0.76, 0.4, 0.4, 0.76],
+    },
     "quintuple": {
         "R": [6, 1.3, 0.6, 0.6, 1.3, 6],
         "h": [0.22, 0.16, 0.11, 0.11, 0.16, 0.22],
