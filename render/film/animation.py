@@ -23,7 +23,7 @@ from mbd.results.result import Result, ResultLike
 
 MAX_PLOTS = 5
 _WIDEST = 5120  # pixels, as drawn
-_FILM_PIXELS = 2560 * 1440  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
+_FILM_PIXELS = 1920 * 1080  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
 
 
 def animate(

@@ -3,7 +3,7 @@
 import numpy as np
 import pyvista as pv
 from mbd.render.palette import INK
-from mbd.render.scene.shapes import Shape
+from mbd.render.scene.shapes import PROUD, Shape
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkNonMergingPointLocator, vtkPlane, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkClipPolyData, vtkCutter
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
@@ -11,7 +11,6 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
 Colour = str | tuple[float, float, float]
 
 _SAME_CUT = 1e-6  # a plane that has moved less than this in the body's frame is not cut again
-_PROUD = 6e-4  # of a body's size
 _SKIN_SHADE = 0.9  # so that section faces, at full colour, stand out
 
 
@@ -22,19 +21,19 @@ class Body:
         self.skin, self.edges, self.cap, self.outline = self.actors = [vtkActor() for _ in range(4)]
         for actor, width in zip(self.actors, (0.0, line_width, 0.0, cut_width), strict=True):
             mapper = vtkPolyDataMapper()
-            mapper.SetResolveCoincidentTopologyToPolygonOffset()
-            mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1.0, 1.0)
             mapper.ScalarVisibilityOff()
             mapper.SetInputData(vtkPolyData())
             actor.SetMapper(mapper)
             actor.GetProperty().SetLighting(actor is self.skin)
             actor.GetProperty().SetLineWidth(width or 1.0)
             actor.GetProperty().SetColor(*pv.Color(INK).float_rgb)
+        for actor in reversed(self.actors):  # what lies in front goes first, to spare shading what it hides
             plotter.renderer.AddActor(actor)
         self.skin.GetProperty().SetAmbient(0.5)
         self.skin.GetProperty().SetDiffuse(0.66)
         self.skin.GetProperty().SetSpecular(0.25)
         self.skin.GetProperty().SetSpecularPower(12)
+        self.outline.GetProperty().SetPointSize(max(0.6 * cut_width, 1.0))
         self._creases = line_width > 0
         self._shape: Shape | None = None
         self._cut: np.ndarray | None = None
@@ -60,7 +59,7 @@ class Body:
         if plane is not None:
             # Just proud of the section face, which would otherwise hide half of the line.
             proud = pose.copy()
-            proud[:3, 3] -= _PROUD * shape.skin.length * plane[:3]
+            proud[:3, 3] -= 3 * PROUD * shape.skin.GetLength() * plane[:3]
             self.outline.SetUserMatrix(pv.vtkmatrix_from_array(proud))
         if shape.volume is None:
             self.outline.GetProperty().SetColor(*(0.75 * self._rgb))  # a film has no section face to show its colour
@@ -72,7 +71,7 @@ class Body:
         edges = shape.edges if self._creases else None
         pieces: list[vtkPolyData | None] = [shape.skin, edges, None, None]
         if cut is not None:
-            pieces = [_clip(shape.skin, cut), _clip(edges, cut), _slice(shape.volume, cut), _slice(shape.skin, cut)]
+            pieces = [_clip(shape.skin, cut), _clip(edges, cut), _slice(shape.volume, cut), _outline(shape.skin, cut)]
         for actor, piece in zip(self.actors, pieces, strict=True):
             actor.GetMapper().SetInputDataObject(vtkPolyData() if piece is None else piece)
 
@@ -117,6 +116,14 @@ def _slice(data: vtkDataSet | None, cut: np.ndarray) -> vtkPolyData | None:
     cutter = vtkCutter()
     cutter.SetCutFunction(_plane(cut))
     return _output(cutter, data)
+
+
+def _outline(skin: vtkPolyData, cut: np.ndarray) -> vtkPolyData:
+    """With a dot at each joint, where wide lines leave nicks."""
+    lines = _slice(skin, cut)
+    assert lines is not None
+    lines.SetVerts(lines.GetLines())
+    return lines
 
 
 def _output(algorithm: vtkClipPolyData | vtkCutter, data: vtkDataSet | None) -> vtkPolyData | None:

@@ -12,6 +12,8 @@ from mbd.results.variables import RING_SECTORS
 
 FINE, COARSE = 3 * RING_SECTORS, RING_SECTORS  # sections round the axis
 _RADIAL_PIECES = {FINE: 10, COARSE: 4}
+# Lines stand this share of a shape's size off its skin. A depth offset would halve the speed of software rendering.
+PROUD = 2e-4
 _CREASE = 30.0  # degrees
 
 
@@ -79,8 +81,11 @@ def _stations(part: Part, pieces: int) -> tuple[np.ndarray, np.ndarray]:
 def solid(volume: pv.UnstructuredGrid) -> Shape:
     outside = volume.extract_surface(pass_pointid=False, pass_cellid=False, algorithm="dataset_surface").clean()
     faces = pv.PolyData(outside.points, outside.faces).triangulate()
-    edges = faces.extract_feature_edges(_CREASE, boundary_edges=False, non_manifold_edges=False, manifold_edges=False)
     skin = faces.compute_normals(cell_normals=False, split_vertices=True, feature_angle=_CREASE)
+    outwards = np.zeros_like(faces.points)
+    np.add.at(outwards, skin["pyvistaOriginalPointIds"], skin["Normals"])
+    faces.points = faces.points + PROUD * faces.length * outwards
+    edges = faces.extract_feature_edges(_CREASE, boundary_edges=False, non_manifold_edges=False, manifold_edges=False)
     return Shape(skin, edges, volume)
 
 
@@ -104,10 +109,12 @@ def sleeve(rings: np.ndarray) -> pv.PolyData:
 
 
 def ribbed(rings: np.ndarray, ribs: int = 36) -> Shape:
-    """A sleeve with lines along it, which show how it is sheared."""
-    strands = rings[:, :: rings.shape[1] // ribs].swapaxes(0, 1)
+    """A sleeve with lines along both sides, which show how it is sheared."""
+    skin = sleeve(rings)
+    lift = 3 * PROUD * skin.GetLength() * np.asarray(skin.point_data["Normals"]).reshape(rings.shape)
+    strands = np.hstack([(rings + side)[:, :: rings.shape[1] // ribs] for side in (lift, -lift)]).swapaxes(0, 1)
     cells = np.insert(np.arange(strands[..., 0].size).reshape(strands.shape[:2]), 0, len(rings), axis=1)
-    return Shape(sleeve(rings), pv.PolyData(strands.reshape(-1, 3), lines=cells))
+    return Shape(skin, pv.PolyData(strands.reshape(-1, 3), lines=cells))
 
 
 def dish_lining(part: Part, surface: int, lift: float) -> Shape:
