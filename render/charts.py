@@ -9,10 +9,10 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from mbd.render import palette
-from mbd.render.playback import Playback
 
 from mbd.errors import InputError, suggestion
+from mbd.render import palette
+from mbd.render.playback import Playback
 
 TIME_LABEL = "Time (s)"
 

@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from mbd.geometry.parts import build_parts
-from mbd.scenarios.units import parse_units
 
 from mbd.errors import InputError
+from mbd.geometry.parts import build_parts
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.result import Result, ResultLike, bearing_geometry, display_units, open_result
 from mbd.results.summary import VERDICTS
+from mbd.scenarios.units import parse_units
 
 SLIDING_SHARE = 0.02  # of the run's brisk sliding speed: a surface slower than this counts as stuck
 CREEP_SPEED = 1e-3  # bearing sizes a second: so does one slower than this
@@ -93,7 +93,9 @@ class Playback:
     @cached_property
     def _table_moves(self) -> bool:
         width = np.ptp(self.result["position"].values[0, :, 0], axis=0).max()
-        return self.has("ground_displacement") and np.abs(self.history("ground_displacement")).max() < max(width, STROKE)
+        return self.has("ground_displacement") and np.abs(self.history("ground_displacement")).max() < max(
+            width, STROKE
+        )
 
     def broken_sectors(self, time: float, bearing: int | None = None) -> np.ndarray:
         """For each part, the bit mask of its ring's broken sectors."""

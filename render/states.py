@@ -3,7 +3,6 @@
 from typing import Any
 
 from mbd.render.playback import Playback
-
 from mbd.results.variables import EDGE_CONTACT, NO_CONTACT
 
 CALM, LIFTED, WARNING, DANGER = "#4a6178", "#1f63a8", "#c76a0c", "#c22c28"

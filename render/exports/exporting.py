@@ -3,14 +3,13 @@
 from os import PathLike
 from pathlib import Path
 
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.progress import Progress, silent
 from mbd.render.exports.histories import WRITERS, select
 from mbd.render.film.pacing import frame_times
 from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
-
-from mbd.errors import InputError
-from mbd.files import replacing
-from mbd.progress import Progress, silent
 from mbd.results.result import ResultLike
 
 MODEL_FPS = 30.0

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
-from mbd.render.playback import Playback
-from mbd.render.scene.body import cut_solid
-from mbd.render.scene.cast import Member, cast, section_plane
 from scipy.spatial.transform import Rotation
 
 from mbd import __version__
+from mbd.render.playback import Playback
+from mbd.render.scene.body import cut_solid
+from mbd.render.scene.cast import Member, cast, section_plane
 
 MAX_TARGETS = 24
 MORPH_TOLERANCE = 0.004  # of a flexible member's size

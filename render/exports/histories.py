@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from mbd.render.playback import Playback
 
 from mbd.errors import InputError, suggestion
 from mbd.files import replacing
+from mbd.render.playback import Playback
 from mbd.results.story import describe, describe_verdict
 from mbd.tables import Rows, write_csv, write_workbook
 

@@ -6,12 +6,12 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pyvista as pv
-from mbd.render.playback import Playback
-from mbd.render.scene.cast import Member, cast
-from mbd.render.scene.shapes import moved
 
 from mbd.files import replacing
 from mbd.progress import Progress
+from mbd.render.playback import Playback
+from mbd.render.scene.cast import Member, cast
+from mbd.render.scene.shapes import moved
 
 
 def write_series(path: Path, playback: Playback, times: np.ndarray, progress: Progress) -> None:

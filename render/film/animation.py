@@ -7,6 +7,11 @@ from os import PathLike
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
+
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.progress import Progress, silent
 from mbd.render.charts import house_style, usual_plots
 from mbd.render.film.encoding import FILM_ENDINGS, frame_size, write_film
 from mbd.render.film.layout import Look, lay_out
@@ -14,11 +19,6 @@ from mbd.render.film.pacing import frame_times, key_events
 from mbd.render.film.sheet import Sheet
 from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
-from PIL import Image
-
-from mbd.errors import InputError
-from mbd.files import replacing
-from mbd.progress import Progress, silent
 from mbd.results.result import Result, ResultLike
 
 MAX_PLOTS = 5

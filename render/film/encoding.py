@@ -9,10 +9,10 @@ from pathlib import Path
 
 import imageio_ffmpeg
 import numpy as np
-from mbd.render.options import ending
 
 from mbd.errors import InputError, MbdError, suggestion
 from mbd.files import replacing
+from mbd.render.options import ending
 
 SIZES = {"480p": (854, 480), "720p": (1280, 720), "1080p": (1920, 1080), "1440p": (2560, 1440), "4k": (3840, 2160)}
 SMALLEST, LARGEST = 240, 4096  # pixels on a side

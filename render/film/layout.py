@@ -8,6 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
+
+from mbd.errors import InputError, suggestion
 from mbd.render import palette
 from mbd.render.charts import chart, letter
 from mbd.render.film.marks import Marks
@@ -15,8 +17,6 @@ from mbd.render.film.sheet import CAPTION_HEIGHT, MARGIN, PLOT_HEIGHT, Box, Shee
 from mbd.render.playback import Playback
 from mbd.render.scene.canvas import Canvas
 from mbd.render.scene.stage import Stage, View, hottest, named_view
-
-from mbd.errors import InputError, suggestion
 
 Cell = tuple[Sheet, Box]
 

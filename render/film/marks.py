@@ -8,13 +8,13 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox, TransformedBbox
+
 from mbd.render import palette
 from mbd.render.film.sheet import MARGIN, AnyArtist, Box, Sheet
 from mbd.render.playback import Playback
 from mbd.render.scene.camera import Camera
 from mbd.render.scene.shapes import moved, rims
 from mbd.render.scene.stage import View
-
 from mbd.results.kinematics import Poses
 
 GHOSTS = 4

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from mbd.render.playback import Playback
 
 from mbd.errors import InputError
+from mbd.render.playback import Playback
 
 MAX_FRAMES = 200_000
 MAX_SLOWED = 12  # events in one film, so that a long rattle does not make it endless

@@ -13,11 +13,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyBboxPatch
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
+
 from mbd.render import palette
 from mbd.render.charts import TIME_LABEL, Chart, draw_chart
 from mbd.render.playback import Playback
 from mbd.render.states import past_events, state
-
 from mbd.results.story import describe
 
 AnyArtist = TypeVar("AnyArtist", bound=Artist)

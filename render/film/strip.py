@@ -10,6 +10,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+
+from mbd.errors import InputError
+from mbd.files import replacing
+from mbd.progress import Progress, silent
 from mbd.render import palette
 from mbd.render.charts import house_style
 from mbd.render.film.animation import chosen_views, instant, open_playbacks
@@ -20,10 +24,6 @@ from mbd.render.film.sheet import Sheet
 from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
 from mbd.render.states import state
-
-from mbd.errors import InputError
-from mbd.files import replacing
-from mbd.progress import Progress, silent
 from mbd.results.result import ResultLike
 from mbd.results.story import describe
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pyvista as pv
-from mbd.render.palette import INK
-from mbd.render.scene.shapes import PROUD, Shape
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkNonMergingPointLocator, vtkPlane, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkClipPolyData, vtkCutter
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
+
+from mbd.render.palette import INK
+from mbd.render.scene.shapes import PROUD, Shape
 
 Colour = str | tuple[float, float, float]
 

@@ -5,11 +5,12 @@ from typing import Self
 
 import numpy as np
 import pyvista as pv
-from mbd.render.graphics import off_screen
-from mbd.render.scene.camera import Camera
 from PIL import Image
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
+
+from mbd.render.graphics import off_screen
+from mbd.render.scene.camera import Camera
 
 
 def light(plotter: pv.Plotter) -> None:

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 import pyvista as pv
+
 from mbd.geometry.parts import build_parts
 from mbd.render import palette
 from mbd.render.playback import Playback

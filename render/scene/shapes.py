@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 import pyvista as pv
+
 from mbd.geometry.parts import Part
 from mbd.geometry.profile import Segment
-
 from mbd.results.variables import RING_SECTORS
 
 FINE, COARSE = 3 * RING_SECTORS, RING_SECTORS  # sections round the axis

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyvista as pv
 from matplotlib import colormaps
+
+from mbd.errors import InputError, suggestion
 from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.body import Body
@@ -14,8 +16,6 @@ from mbd.render.scene.camera import Camera, framing, looking
 from mbd.render.scene.canvas import aim
 from mbd.render.scene.cast import cast, envelope, section_plane
 from mbd.render.scene.shapes import dish_lining
-
-from mbd.errors import InputError, suggestion
 
 FLAT = 60.0  # from this many times a scene's extent away, its perspective cannot be seen
 

@@ -2,9 +2,9 @@ import copy
 import tomllib
 
 import pytest
-from mbd.scenarios.examples import example_path
 
 import mbd
+from mbd.scenarios.examples import example_path
 
 _UPLIFT = tomllib.loads(example_path("uplift-900").read_text(encoding="utf-8"))
 

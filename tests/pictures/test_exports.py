@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 import pyvista as pv
 import trimesh
-from mbd.render.playback import Playback
-from mbd.render.scene.cast import cast
-from mbd.render.scene.shapes import moved
 from vtkmodules.vtkIOGeometry import vtkGLTFReader
 
 import mbd
 from mbd.cli import execute
+from mbd.render.playback import Playback
+from mbd.render.scene.cast import cast
+from mbd.render.scene.shapes import moved
 
 
 def drawn_points(result, time):

@@ -6,15 +6,15 @@ from pathlib import Path
 import imageio_ffmpeg
 import numpy as np
 import pytest
+from PIL import Image
+
+import mbd
+from mbd.cli import execute
 from mbd.render.charts import chart
 from mbd.render.film.encoding import write_film
 from mbd.render.film.pacing import frame_times
 from mbd.render.playback import Playback
 from mbd.render.states import state
-from PIL import Image
-
-import mbd
-from mbd.cli import execute
 
 SMALL = "480x270"
 

@@ -3,6 +3,9 @@ import math
 import numpy as np
 import pytest
 import pyvista as pv
+from scipy.spatial.transform import Rotation
+
+import mbd
 from mbd.geometry.dimensions import build_stack
 from mbd.geometry.parts import build_parts
 from mbd.render import palette
@@ -12,9 +15,6 @@ from mbd.render.scene.canvas import Canvas
 from mbd.render.scene.flexible import SealShape
 from mbd.render.scene.shapes import moved, part_shape
 from mbd.render.scene.stage import VIEWS, Stage
-from scipy.spatial.transform import Rotation
-
-import mbd
 
 BEARINGS = {
     "single": {"R": [2.2, 0.3], "h": [0.12, 0.06], "d": [0.3, 0.02], "b": [0.3, 0.2]},
