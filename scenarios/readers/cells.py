@@ -1,9 +1,10 @@
 """From lines to cells, and from cells to numbers."""
 
 import csv
+import io
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
 
 import numpy as np
 
@@ -47,28 +48,59 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 def split_columns(
     sheet: Sheet, block: Block, delimiter: str, width: int, realign: Callable[[str], list[str] | None] | None = None
-) -> Sequence[Sequence[str]]:
-    """A block's cells, column by column. `realign` may make sense of a line that has another number of them."""
-    numbers, lines = block
+) -> list[np.ndarray]:
+    """A block's cells as text, column by column. `realign` may make sense of a line with another number of them."""
     if width > MAX_COLUMNS:
-        raise sheet.error(numbers[0], f"it has {width:,} columns; the limit is {MAX_COLUMNS:,}.")
-    # One split of the whole block is far quicker than one for each line. A marker cell proves that no row is ragged.
-    text = f"{delimiter}\0{delimiter}".join(lines)
-    cells = text.split() if delimiter == SPACES else text.split(delimiter)
-    is_regular = len(cells) == len(lines) * (width + 1) - 1 and cells[width :: width + 1] == ["\0"] * (len(lines) - 1)
-    if is_regular and '"' not in text:
-        return [cells[column :: width + 1] for column in range(width)]
+        raise sheet.error(block[0][0], f"it has {width:,} columns; the limit is {MAX_COLUMNS:,}.")
     rows = []
-    for number, line in zip(numbers, lines, strict=True):
+    for number, line in zip(*block, strict=True):
         row = split_line(line, delimiter)
-        if delimiter != SPACES and not any(row[width:]):
+        if len(row) != width and delimiter != SPACES and not any(row[width:]):
             row = row[:width] + [""] * (width - len(row))
-        if len(row) != width and not (realign and (row := realign(line) or row) and len(row) == width):
+        if len(row) != width and realign:
+            row = realign(line) or row
+        if len(row) != width:
             raise sheet.error(
                 number, f"it has {len(row)} values, but the table has {width} columns: {line.strip():.80}"
             )
         rows.append(row)
-    return list(zip(*rows, strict=True))
+    return list(np.array(rows, object).T)
+
+
+def quick_columns(
+    text: str, delimiter: str, shape: tuple[int, int], decimal: str | None, labels: Collection[int] = ()
+) -> list[np.ndarray] | None:
+    """The same from pandas' compiled parser, with clean columns already as numbers; or None if in any doubt.
+
+    It waits until the first block has shown the `decimal` mark. Columns of `labels` stay text.
+    """
+    if decimal in (None, delimiter):
+        return None
+    import pandas as pd
+
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(text.encode(errors="replace")),
+            sep=r"\s+" if delimiter == SPACES else delimiter,
+            decimal=decimal,
+            header=None,
+            dtype=dict.fromkeys(labels, object),
+            skipinitialspace=True,
+            keep_default_na=False,
+            na_values={column: [""] for column in range(shape[1]) if column not in labels},
+            low_memory=False,
+        )
+    except (ValueError, OverflowError):
+        return None
+    columns = []
+    for index, column in frame.items():
+        if index in labels or column.dtype.kind in "if":
+            columns.append(column.to_numpy(object if index in labels else float))
+        else:
+            columns.append(column.fillna("").astype(str).to_numpy(object))
+    # With no delimiter to mark an empty cell, a short row may have its values in the wrong columns.
+    is_ragged = delimiter == SPACES and (pd.isna(columns[-1]) | (columns[-1] == "")).any()
+    return None if frame.shape != shape or is_ragged else columns
 
 
 class Numbers:
@@ -79,8 +111,18 @@ class Numbers:
         self.first_with: dict[str, tuple[int, str]] = {}  # the line and cell in which each mark first stands
         self.comma_is_decimal = False
 
-    def convert(self, cells: Sequence[str], lines: np.ndarray) -> np.ndarray:
+    @property
+    def settled_mark(self) -> str | None:
+        """The decimal mark, once the cells so far leave no doubt of it."""
+        marks = "".join(self.first_with)
+        return marks if marks == "." or (marks == "," and (self.decimal or self.comma_is_decimal)) else None
+
+    def convert(self, cells: np.ndarray, lines: np.ndarray) -> np.ndarray:
         """NaN stands for whatever is not a finite number."""
+        values = cells if cells.dtype == float else self._from_text(cells.tolist(), lines)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def _from_text(self, cells: list[str], lines: np.ndarray) -> np.ndarray:
         text = "\n".join(cells)
         for mark, pattern in _WITH_MARK.items():
             if mark not in self.first_with and mark in text and (found := pattern.search(text)):
@@ -90,10 +132,9 @@ class Numbers:
         if any(mark in text for mark in ',dD−"'):
             cells = text.translate(_PLAIN_SPELLING).split("\n")
         try:
-            values = np.array(cells, float)
+            return np.array(cells, float)
         except ValueError:
-            values = np.array([to_number(cell) for cell in cells])
-        return np.where(np.isfinite(values), values, np.nan)
+            return np.array([to_number(cell) for cell in cells])
 
     def check(self) -> None:
         """Call this once the whole table is converted."""
@@ -114,8 +155,10 @@ class Numbers:
                 )
 
 
-def describe_cell(cell: str, column: str = "") -> str:
+def describe_cell(cell: str | float, column: str = "") -> str:
     """Why a cell gave no number."""
+    if not isinstance(cell, str):
+        cell = "" if math.isnan(cell) else str(cell)
     where = f" in {column}" if column else ""
     return f"'{cell.strip():.40}'{where} is not a finite number." if cell.strip() else f"a value is missing{where}."
 
@@ -129,7 +172,7 @@ def read_row_by_row(
         rows = [split(text) if split else part_numbers(text).split() for text in texts]
         cells = [cell for row in rows for cell in row]
         cell_lines = np.repeat(lines, [len(row) for row in rows])
-        parts.append(numbers.convert(cells, cell_lines))
+        parts.append(numbers.convert(np.array(cells, object), cell_lines))
         for bad in np.flatnonzero(np.isnan(parts[-1]))[:1]:
             raise InputError(f"{sheet.place(cell_lines[bad])}: {describe_cell(cells[bad])}")
     numbers.check()

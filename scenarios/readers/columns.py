@@ -10,6 +10,7 @@ from mbd.scenarios.readers.cells import (
     Numbers,
     describe_cell,
     part_numbers,
+    quick_columns,
     read_row_by_row,
     split_columns,
     split_line,
@@ -63,10 +64,11 @@ def _read_cells(body: Sheet, layout: Layout, options: ReadOptions) -> tuple[np.n
     columns = [_Column(number, heading) for number, heading in enumerate(layout.headings, start=1)]
     numbers, all_lines = Numbers(body, options.decimal), []
     for lines, texts in body.blocks():
-        if layout.delimiter == SPACES:
-            texts = part_numbers("\n".join(texts)).split("\n")
+        text = "\n".join(texts)
+        text = part_numbers(text) if layout.delimiter == SPACES else text
+        quick = quick_columns(text, layout.delimiter, (len(lines), len(columns)), numbers.settled_mark)
         try:
-            cells_by_column = split_columns(body, (lines, texts), layout.delimiter, len(columns))
+            cells_by_column = quick or split_columns(body, (lines, text.split("\n")), layout.delimiter, len(columns))
         except InputError as error:
             hint = ' If the numbers run row by row, give layout = "rows" and dt.'
             raise InputError(f"{error}.{hint if _may_be_rows(layout) else ''}") from None

@@ -2,14 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
-from mbd.scenarios.readers.cells import Numbers, describe_cell
-from mbd.scenarios.readers.csi_tables import Cells, CsiTable, csi_tables, model_units
+from mbd.scenarios.readers.cells import describe_cell
+from mbd.scenarios.readers.csi_tables import VALUE, Cells, CsiTable, csi_tables, model_units
 from mbd.scenarios.readers.file_units import Unit, stated_unit
 from mbd.scenarios.readers.series import Contents, NoTable, ReadOptions, Series
 from mbd.scenarios.readers.sheet import Sheet
@@ -30,13 +29,12 @@ _ROLES = {
     "step": ("stepnum", "stepnumber", "time"),
     "end": ("location",),
 }
-_VALUE = re.compile(r"\s*([URF][123XYZ]|P|V[23])\s*(?:[(\[](.*)[)\]])?\s*", re.IGNORECASE)
 _LINK_HEADINGS = {"link", "linkelem", "linkelement"}
 
 
 def read_csi(sheet: Sheet, options: ReadOptions) -> Contents | None:
     """None if the sheet has no table of results."""
-    tables = list(csi_tables(sheet))
+    tables = list(csi_tables(sheet, options.decimal))
     if not tables:
         return None
     series: list[Series] = []
@@ -60,7 +58,7 @@ class _Collector:
 
     def __init__(self, table: CsiTable, options: ReadOptions) -> None:
         self.table, self.options = table, options
-        self.numbers = Numbers(table.sheet, options.decimal)
+        self.numbers = table.numbers
         self.is_link = "link" in table.title.lower()
         self.groups: defaultdict[tuple[str, str], int] = defaultdict(lambda: len(self.groups))
         self.parts: defaultdict[str, list[np.ndarray]] = defaultdict(list)
@@ -73,51 +71,38 @@ class _Collector:
         lines, cells = block
         plain = {re.sub(r"\s|[(\[].*", "", heading).lower(): column for heading, column in cells.items()}
         roles = {role: plain[name] for role, names in _ROLES.items() for name in reversed(names) if name in plain}
-        headings = [heading for heading in cells if _VALUE.fullmatch(heading)]
+        headings = [heading for heading in cells if VALUE.fullmatch(heading)]
         self.has_rows = True
         if not (headings and {"element", "case"} <= roles.keys()):
             return
         self.has_values, self.is_link = True, self.is_link or bool(_LINK_HEADINGS & plain.keys())
         self.counts_steps |= "stepnumber" in plain
         if lines[-1] == EXCEL_ROWS:
-            raise self.table.sheet.error(
+            raise self.numbers.sheet.error(
                 EXCEL_ROWS,
                 "the table stops at Excel's last row, so results are missing. Export it in parts, or as text.",
             )
-        keep = self._history_rows(roles, lines)
-        if not keep.any():
+        blank = np.full(len(lines), "", object)
+        keep = self._history_rows([roles.get(role, blank) for role in ("case type", "step type", "end")])
+        if "step" not in roles or not keep.any():
             return
-
-        def kept(column: Sequence[str]) -> Sequence[str]:
-            return column if keep.all() else list(compress(column, keep.tolist()))
-
         self.headings, lines = self.headings or headings, lines[keep]
-        pairs = zip(map(str.strip, kept(roles["element"])), map(str.strip, kept(roles["case"])), strict=True)
-        groups = np.fromiter(map(self.groups.__getitem__, pairs), np.int32)
+        pairs, which = _distinct([roles["element"][keep], roles["case"][keep]])
+        groups = np.array([self.groups[element, case] for element, case in pairs], np.int32)[which]
         self.parts["group"].append(groups)
         self.parts["line"].append(lines)
         for heading in ["step", *self.headings]:
-            column = kept(roles["step"] if heading == "step" else cells.get(heading, [""] * len(keep)))
+            column = (roles["step"] if heading == "step" else cells.get(heading, blank))[keep]
             self.parts[heading].append(self.numbers.convert(column, lines))
             for bad in np.flatnonzero(np.isnan(self.parts[heading][-1])).tolist():
                 if (key := (int(groups[bad]), heading)) not in self.faults:
-                    self.faults[key] = f"{self.table.sheet.place(lines[bad])}: {describe_cell(column[bad], heading)}"
+                    self.faults[key] = f"{self.numbers.sheet.place(lines[bad])}: {describe_cell(column[bad], heading)}"
 
-    def _history_rows(self, roles: dict[str, Sequence[str]], lines: np.ndarray) -> np.ndarray:
-        blank = [""] * len(lines)
-        kinds = list(zip(*(roles.get(role, blank) for role in ("case type", "step type", "end")), strict=True))
-        wanted = {}
-        for kind in set(kinds):
-            case_type, step_type, end = (re.sub(r"[\s-]", "", word).lower() for word in kind)
-            self.step_types.add(step_type)
-            is_dynamic = "hist" in case_type or case_type in ("", "combination")
-            # A row of a history whose step type is spoilt is kept, so that its cells are checked.
-            is_step = step_type == "time" or (is_dynamic and step_type not in ("max", "min", "laststep", "mode"))
-            # Both ends of a link carry the same forces.
-            wanted[kind] = (
-                "step" in roles and is_step and end != "jend" and (bool(step_type) or case_type != "combination")
-            )
-        return np.fromiter(map(wanted.__getitem__, kinds), bool)
+    def _history_rows(self, columns: list[np.ndarray]) -> np.ndarray:
+        kinds, which = _distinct(columns)
+        plain = [[re.sub(r"[\s-]", "", word).lower() for word in kind] for kind in kinds]
+        self.step_types |= {step_type for _, step_type, _ in plain}
+        return np.array([_is_history(*kind) for kind in plain])[which]
 
     def why_empty(self) -> str:
         title = f"table '{self.table.title}'" if self.table.title else "its table"
@@ -147,7 +132,7 @@ class _Collector:
             if not (element or case) and np.isnan(time).all():
                 continue  # no data, but a page's row of units or the line that ends a file
             if not (element and case):
-                fault = f"{self.table.sheet.place(lines[0])}: the row has no name or no load case."
+                fault = f"{self.numbers.sheet.place(lines[0])}: the row has no name or no load case."
             # ETABS may number its steps 0, 1, 2, which says nothing of time.
             is_count = self.counts_steps and bool(np.all(np.diff(time) == 1))
             for heading, template in templates.items():
@@ -162,7 +147,7 @@ class _Collector:
                 )
 
     def _time_fault(self, time: np.ndarray, lines: np.ndarray, span: tuple[float, float]) -> str:
-        sheet = self.table.sheet
+        sheet = self.numbers.sheet
         if time[0] > span[0] or time[-1] < span[1]:
             return (
                 f"{sheet.place(lines[0 if time[0] > span[0] else -1])}: the history is cut short. It runs from "
@@ -171,11 +156,32 @@ class _Collector:
         return time_fault(sheet, time, lines, self.options.allow_gaps)
 
     def _template(self, heading: str, system: tuple[str, str] | None) -> Series:
-        parts = _VALUE.fullmatch(heading)
+        parts = VALUE.fullmatch(heading)
         assert parts
         name = parts[1].upper()
         text = self.table.units.get(heading) or parts[2] or _system_unit(name, self.table.title, system)
         return Series(name, np.empty(0), unit=_csi_unit(text), table=self.table.title)
+
+
+def _distinct(columns: list[np.ndarray]) -> tuple[list[list[str]], np.ndarray]:
+    """The different rows of some columns of labels, and which of them each row is."""
+    import pandas as pd
+
+    which = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        codes, names = pd.factorize(column)
+        which = pd.factorize(which * len(names) + codes)[0]
+    firsts = np.unique(which, return_index=True)[1]
+    return [[column[first].strip() for column in columns] for first in firsts], which
+
+
+def _is_history(case_type: str, step_type: str, end: str) -> bool:
+    if end == "jend":
+        return False  # both ends of a link carry the same forces
+    if step_type == "time" or case_type == "combination":
+        return step_type in ("time", "stepbystep")
+    # A row of a history whose step type is spoilt is kept, so that its cells are checked.
+    return ("hist" in case_type or not case_type) and step_type not in ("max", "min", "laststep", "mode")
 
 
 def _system_unit(column: str, title: str, system: tuple[str, str] | None) -> str:

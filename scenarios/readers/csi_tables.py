@@ -1,19 +1,24 @@
 """The tables in a SAP2000 or ETABS export, whether printed, delimited or written as Key=value."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
 import numpy as np
 
-from mbd.scenarios.readers.cells import SPACES, split_columns, split_line
-from mbd.scenarios.readers.sheet import Sheet
+from mbd.scenarios.readers.cells import SPACES, Numbers, quick_columns, split_columns, split_line
+from mbd.scenarios.readers.sheet import Block, Sheet
 
-Cells = tuple[np.ndarray, dict[str, Sequence[str]]]
+MAX_KEYS = 100  # in a row of results
+
+Cells = tuple[np.ndarray, dict[str, np.ndarray]]
 """The line numbers of a block of rows, and its cells under each heading."""
 
+VALUE = re.compile(r"\s*([URF][123XYZ]|P|V[23])\s*(?:[(\[](.*)[)\]])?\s*", re.IGNORECASE)
+
+_STEP = re.compile(r"step ?num|time", re.IGNORECASE)
 _TITLE = re.compile(r'[\s",;]*table: *"*([^"\t;\n]*)', re.IGNORECASE)
 _HEADER = re.compile(r"output ?case|load ?case", re.IGNORECASE)
 _PRINTED_HEADING = re.compile(r"(?:unique|output|load|case|step|link) (?:name|case|type|number|element)\S*|\S+", re.I)
@@ -24,7 +29,7 @@ _MODEL_UNITS = re.compile(r'="(?<=currunits=")(\w+), *(\w+)', re.IGNORECASE)
 @dataclass(frozen=True)
 class CsiTable:
     title: str
-    sheet: Sheet
+    numbers: Numbers
     blocks: Iterator[Cells]
     units: dict[str, str]  # from the units row, by heading
 
@@ -35,16 +40,17 @@ def model_units(sheet: Sheet) -> tuple[str, str] | None:
     return (found[1], found[2]) if found else None
 
 
-def csi_tables(sheet: Sheet) -> Iterator[CsiTable]:
+def csi_tables(sheet: Sheet, decimal: str | None) -> Iterator[CsiTable]:
     """Every table of results, which is one that has a column for the load case."""
     for title, part in _sections(sheet):
         head = part.head(30)
         number = next((number for number, line in head.items() if _HEADER.search(line)), None)
         if number is None:
             continue
+        numbers = Numbers(part, decimal)
         if re.search(r"case=", head[number], re.IGNORECASE):
-            yield CsiTable(title, part, _pair_blocks(part), {})
-        elif table := _headed_table(title, part, head, number):
+            yield CsiTable(title, numbers, _pair_blocks(numbers), {})
+        elif table := _headed_table(title, numbers, head, number):
             yield table
 
 
@@ -61,16 +67,18 @@ def _sections(sheet: Sheet) -> Iterator[tuple[str, Sheet]]:
     yield title, rest
 
 
-def _headed_table(title: str, sheet: Sheet, head: dict[int, str], number: int) -> CsiTable | None:
+def _labels(names: list[str]) -> list[int]:
+    return [index for index, name in enumerate(names) if not (VALUE.fullmatch(name) or _STEP.match(name))]
+
+
+def _headed_table(title: str, numbers: Numbers, head: dict[int, str], number: int) -> CsiTable | None:
     header = head[number]
     delimiter = max(";\t,", key=header.count) if re.search("[;\t,]", header) else SPACES
-    if delimiter == SPACES:
-        words = list(_PRINTED_HEADING.finditer(header))
-        names, realign = [word[0] for word in words], partial(_cut, ends=[word.end() for word in words])
-    else:
-        names, realign = split_line(header, delimiter), None
+    words = list(_PRINTED_HEADING.finditer(header)) if delimiter == SPACES else []
+    names, ends = [word[0] for word in words] or split_line(header, delimiter), [word.end() for word in words]
     if not any(_HEADER.match(name) for name in names) or len(names) < 3:
         return None
+    realign = partial(_cut, ends=ends) if ends else None
     units: dict[str, str] = {}
     below = next((line for line in head if line > number), None)
     if below is not None and not re.search(r"(?<![\w^])\d", head[below]):
@@ -78,12 +86,29 @@ def _headed_table(title: str, sheet: Sheet, head: dict[int, str], number: int) -
         if realign:
             cells = realign(head[below]) or [""] * (len(names) - len(cells)) + cells
         units, number = dict(zip(names, cells, strict=False)), below
-    body = sheet.from_line(number + 1)
-    blocks = (
-        (block[0], dict(zip(names, split_columns(body, block, delimiter, len(names), realign), strict=True)))
-        for block in body.blocks(has_comments=False)  # a link may be named #1
-    )
-    return CsiTable(title, body, blocks, units)
+    body = numbers.sheet.from_line(number + 1)
+
+    def split(block: Block) -> Cells:
+        text = "\n".join(block[1])
+        tabbed = _with_tabs(text, ends) if ends else None
+        shape, mark = (len(block[1]), len(names)), numbers.settled_mark
+        quick = quick_columns(tabbed or text, "\t" if tabbed else delimiter, shape, mark, _labels(names))
+        columns = quick or split_columns(body, block, delimiter, len(names), realign)
+        return block[0], dict(zip(names, columns, strict=True))
+
+    return CsiTable(title, numbers, map(split, body.blocks(has_comments=False)), units)  # a link may be named #1
+
+
+def _with_tabs(text: str, ends: list[int]) -> str | None:
+    """Printed rows with a tab where `_cut` would part them, if they all fill the header's width."""
+    width = text.find("\n") + 1
+    if not text.isascii() or width <= ends[-1] or (len(text) + 1) % width:
+        return None
+    rows = np.frombuffer(bytearray(text + "\n", "ascii"), np.uint8).reshape(-1, width)
+    if (rows[:, -1] != ord("\n")).any() or (rows[:, ends[:-1]] != ord(" ")).any():
+        return None
+    rows[:, ends[:-1]] = ord("\t")
+    return rows.tobytes().decode()
 
 
 def _cut(line: str, ends: list[int]) -> list[str] | None:
@@ -93,12 +118,12 @@ def _cut(line: str, ends: list[int]) -> list[str] | None:
     return [line[start:end].strip() for start, end in zip([0, *ends], ends, strict=False)]
 
 
-def _pair_blocks(sheet: Sheet) -> Iterator[Cells]:
+def _pair_blocks(numbers: Numbers) -> Iterator[Cells]:
     """A line that ends in an underscore is continued by the next, which may lie in the next block."""
     pending, first = "", 0
-    for numbers, lines in sheet.blocks():
+    for line_numbers, lines in numbers.sheet.blocks(has_comments=False):
         starts, rows = [], []
-        for number, line in zip(numbers.tolist(), map(str.rstrip, lines), strict=True):
+        for number, line in zip(line_numbers.tolist(), map(str.rstrip, lines), strict=True):
             first = first if pending else number
             if line.endswith(" _"):
                 pending += line[:-1]
@@ -107,24 +132,25 @@ def _pair_blocks(sheet: Sheet) -> Iterator[Cells]:
                 rows.append(pending + line)
                 pending = ""
         if rows:
-            yield np.array(starts), _pair_columns(rows)
+            yield np.array(starts), _quick_pairs(rows, numbers.settled_mark) or _pairs(rows)
     if pending:
-        raise sheet.error(first, "the file is cut short in the middle of this row.")
+        raise numbers.sheet.error(first, "the file is cut short in the middle of this row.")
 
 
-def _pair_columns(rows: list[str]) -> dict[str, Sequence[str]]:
+def _quick_pairs(rows: list[str], decimal: str | None) -> dict[str, np.ndarray] | None:
+    """Nearly always every row has the same keys, so that keys and values alike are columns."""
     keys = [key for key, _ in _PAIR.findall(" " + rows[0])]
-    text = " ".join(rows)
-    if keys and text.count("=") == len(keys) * len(rows):
-        # Nearly always every row has the same keys, and one split then serves for the whole block.
-        parts = text.split('"')
-        parts[1::2] = [quoted.replace(" ", "\0") for quoted in parts[1::2]]
-        words, stride = "".join(parts).replace("=", " ").split(), 2 * len(keys)
-        if len(words) == stride * len(rows) and words[::2] == keys * len(rows):
-            columns = (words[2 * index + 1 :: stride] for index in range(len(keys)))
-            return {
-                key: "\n".join(cells).replace("\0", " ").split("\n") for key, cells in zip(keys, columns, strict=True)
-            }
+    text = "\n".join(rows)
+    if not keys or text.count("=") != len(keys) * len(rows):
+        return None
+    labels = [*range(0, 2 * len(keys), 2), *(2 * index + 1 for index in _labels(keys))]
+    columns = quick_columns(text.replace("=", " "), SPACES, (len(rows), 2 * len(keys)), decimal, labels)
+    if not columns or any(column.tolist().count(column[0]) < len(rows) for column in columns[::2]):
+        return None
+    return dict(zip(keys, columns[1::2], strict=True))
+
+
+def _pairs(rows: list[str]) -> dict[str, np.ndarray]:
     pairs = [dict(_PAIR.findall(" " + row)) for row in rows]
-    keys = list(dict.fromkeys(chain.from_iterable(pairs)))[:100]
-    return {key: [row.get(key, "").strip('"') for row in pairs] for key in keys}
+    keys = list(dict.fromkeys(chain.from_iterable(pairs)))[:MAX_KEYS]
+    return {key: np.array([row.get(key, "").strip('"') for row in pairs], object) for key in keys}

@@ -11,9 +11,11 @@ import numpy as np
 from mbd.errors import InputError
 
 MAX_ROWS = 20_000_000
-BLOCK_CHARACTERS = 2**19
+BLOCK_CHARACTERS = 2**21
+HEAD_CHARACTERS = 2**20
 
 _EMPTY = ' \t,;"\f\u00a0'
+_EMPTY_LINE = re.compile(f"\n[{_EMPTY}]*+\n")
 _COMMENT = re.compile(r"```|%|//|#(?!N/A|[A-Z/0]+[!?]|#{3,}(?:[,;\t]|$))")  # but not a spreadsheet's error value
 
 Block = tuple[np.ndarray, list[str]]
@@ -54,8 +56,8 @@ class Sheet:
 
     def head(self, count: int) -> dict[int, str]:
         """The first lines that hold anything, by number. Comments are among them."""
-        lines = self.text[self.start : min(self.end, self.start + BLOCK_CHARACTERS)].split("\n", 4 * count)
-        if len(lines) > 4 * count or (len(lines) > 1 and self.start + BLOCK_CHARACTERS < self.end):
+        lines = self.text[self.start : min(self.end, self.start + HEAD_CHARACTERS)].split("\n", 4 * count)
+        if len(lines) > 4 * count or (len(lines) > 1 and self.start + HEAD_CHARACTERS < self.end):
             lines.pop()  # it is not one whole line
         filled = [(number, line) for number, line in enumerate(lines, self.first_line) if line.strip(_EMPTY)]
         return dict(filled[:count])
@@ -69,11 +71,18 @@ class Sheet:
             stop = self.text.find("\n", start + BLOCK_CHARACTERS, self.end) + 1 or self.end
             text = self.text[start:stop]
             lines = text.split("\n")
-            kept = [index for index, each in enumerate(lines) if each.strip(_EMPTY)]
-            if has_comments and any(mark in text for mark in "#%/`"):
-                kept = [index for index in kept if not is_comment(lines[index])]
-            if kept:
-                yield np.array(kept) + line, [lines[index] for index in kept]
+            if _EMPTY_LINE.search("\n" + text) or (has_comments and any(mark in text for mark in "#%/`")):
+                kept = [
+                    index
+                    for index, each in enumerate(lines)
+                    if each.strip(_EMPTY) and not (has_comments and is_comment(each))
+                ]
+                filled, numbers = [lines[index] for index in kept], np.array(kept) + line
+            else:
+                filled = lines if lines[-1].strip(_EMPTY) else lines[:-1]
+                numbers = np.arange(len(filled)) + line
+            if filled:
+                yield numbers, filled
             start, line = stop, line + len(lines) - 1
 
 

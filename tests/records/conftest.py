@@ -1,6 +1,7 @@
 import pytest
 
 import mbd
+from mbd.scenarios.readers import sheet
 
 SCENARIO = {"units": "kN, mm", "bearing": {"preset": "full-b"}}
 
@@ -15,9 +16,10 @@ def write(tmp_path):
     return write
 
 
-@pytest.fixture
-def read(write):
-    """The channels of a file with this content."""
+@pytest.fixture(params=[2**21, 30], ids=["one block", "many blocks"])
+def read(write, request, monkeypatch):
+    """The channels of a file with this content. Blocks after the first take a quicker path, which must agree."""
+    monkeypatch.setattr(sheet, "BLOCK_CHARACTERS", request.param)
     return lambda content, **keys: mbd.read_record(write(content), **keys).channels
 
 

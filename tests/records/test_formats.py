@@ -13,7 +13,7 @@ from openpyxl import Workbook
 
 import mbd
 from mbd.cli import execute
-from mbd.scenarios.readers import csi, sheet
+from mbd.scenarios.readers import csi
 
 SAMPLES = {
     path.name: path.read_text(encoding="utf-8") for path in sorted(Path(__file__).with_name("samples").iterdir())
@@ -94,21 +94,6 @@ SAVED_AS = {
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_the_way_a_file_was_saved_changes_nothing(read, sample, change):
     assert facts(read(SAVED_AS[change](SAMPLES[sample]))) == facts(read(SAMPLES[sample]))
-
-
-@pytest.mark.parametrize("sample", SAMPLES)
-def test_block_size_changes_nothing(read, sample, monkeypatch):
-    expected = facts(read(SAMPLES[sample]))
-    whole_head = sheet.Sheet.head
-
-    def head(self, count):
-        with monkeypatch.context() as patch:
-            patch.setattr(sheet, "BLOCK_CHARACTERS", 10_000)
-            return whole_head(self, count)
-
-    monkeypatch.setattr(sheet.Sheet, "head", head)
-    monkeypatch.setattr(sheet, "BLOCK_CHARACTERS", 1)
-    assert facts(read(SAMPLES[sample])) == expected
 
 
 TABLE_CHANGES = {
@@ -243,13 +228,13 @@ def assert_signal_or_our_error(read, data, keys):
         json.dumps(channel.summary(), allow_nan=False)
 
 
-@settings(SEEDED, max_examples=400)
+@settings(SEEDED, max_examples=200)
 @given(st.lists(PIECES, max_size=40).map(b"".join), KEYS)
 def test_any_bytes_give_a_signal_or_our_own_error(read, data, keys):
     assert_signal_or_our_error(read, data, keys)
 
 
-@settings(SEEDED, max_examples=800)
+@settings(SEEDED, max_examples=500)
 @given(
     st.sampled_from(
         [*(text.encode() for text in SAMPLES.values()), b"0 1 2\n3 4 5\n6 7\n", workbook(a="t,u\n0,1\n1,2")]
