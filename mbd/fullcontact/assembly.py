@@ -1,0 +1,246 @@
+"""From a problem to the arrays of the compiled step."""
+
+import math
+from dataclasses import astuple, fields
+from typing import Any
+
+import numpy as np
+
+from mbd.errors import InputError
+from mbd.fullcontact import layout
+from mbd.fullcontact.layout import Model
+from mbd.fullcontact.mobility import RING_RESOLUTION, Mobility, highest_rate
+from mbd.fullcontact.stepping import STEP_ANGLE
+from mbd.geometry.chain import curvature_centres, seated_positions
+from mbd.geometry.parts import build_parts
+from mbd.laws.friction import FRICTION, friction_record
+from mbd.laws.histories import pack
+from mbd.laws.seal import STRANDS, free_length, seal_ends, strand_rigidity
+from mbd.linear import LinearSystem
+from mbd.problem import GRAVITY, Bearing, Initial, Plate, Problem, Rig
+from mbd.signals import Signal
+
+LONGEST_STEP = 1e-3  # s
+LEAST_COEFFICIENT = 0.01  # for choosing the step, where a surface has next to no friction
+STRUCTURE_RESOLUTION = 4.0  # scales the structure's highest squared frequency, for accuracy
+HEAVIEST_PARTS = 0.2  # inertia of the bearings' parts over the structure's, up to which their coupling is stable
+
+
+def records(dtype: np.dtype, shape: Any, /, **values: Any) -> np.ndarray:
+    array = np.zeros(shape, dtype)
+    for name, value in values.items():
+        array[name] = value
+    return array
+
+
+def planar(vectors: np.ndarray) -> np.ndarray:
+    return vectors[..., 0] + 1j * vectors[..., 1]
+
+
+def assemble(problem: Problem, system: LinearSystem) -> Model:
+    count = len(problem.bearings)
+    surfaces = len(problem.bearings[0].stack.surfaces) if count else 0
+    signals = list(problem.ground)
+    rigs, tilts = _rigs(problem, signals), _tilts(problem, signals)
+    pieces, cursors = pack(signals)
+    model = Model(
+        clock=records(layout.CLOCK, 1, gravity=GRAVITY, step_factor=problem.solver.step_factor),
+        bearings=np.zeros(count, layout.BEARING),
+        parts=np.zeros((count, surfaces + 1), layout.PART),
+        surfaces=np.zeros((count, surfaces), layout.SURFACE),
+        laws=np.zeros((count, surfaces), FRICTION),
+        rigs=rigs,
+        tilts=tilts,
+        **_seals(problem),
+        **_structure(system, surfaces),
+        pieces=pieces,
+        cursors=cursors,
+    )
+    mobilities = [_add_bearing(model, problem, index) for index in range(count)]
+    _set_clock(model, problem, system, mobilities)
+    return model
+
+
+def _rigs(problem: Problem, signals: list[Signal]) -> np.ndarray:
+    rig = problem.above
+    if not isinstance(rig, Rig):
+        return np.zeros(0, layout.RIG)
+    if rig.carried_mass:
+        raise InputError('load.carried_mass: the full-contact model has no vertical inertia. Use model = "rigid-body".')
+    mass, first = build_parts(problem.bearings[0].stack)[-1].properties.mass, len(signals)
+    signals += [rig.x, rig.y, rig.uplift, rig.load, rig.load_share()]
+    return records(layout.RIG, 1, plate_mass=mass, stiffness=mass * GRAVITY / problem.solver.sink, signal=first)
+
+
+def _tilts(problem: Problem, signals: list[Signal]) -> np.ndarray:
+    tilts = [np.zeros(0, layout.TILT)]
+    for index, bearing in enumerate(problem.bearings):
+        for plate, part in ((problem.bottom_plate, 0), (problem.top_plate, len(bearing.stack.surfaces))):
+            if plate.spring or len(plate.tilt_x.breaks) + len(plate.tilt_y.breaks) > 2:
+                spring, signal = plate.spring or 0.0, len(signals)
+                damping = 2 * problem.solver.damping * math.sqrt(spring * _plate_inertia(bearing, part, plate))
+                place = {"bearing": index, "part": part, "signal": signal}
+                tilts.append(records(layout.TILT, 1, stiffness=spring, damping=damping, **place))
+                signals += [plate.tilt_x, plate.tilt_y]
+    return np.concatenate(tilts).astype(layout.TILT)
+
+
+def _plate_inertia(bearing: Bearing, part: int, plate: Plate) -> float:
+    """About the centre of its back. A plate that is held has none that matters."""
+    own = build_parts(bearing.stack)[part].properties
+    return own.transverse_inertia + own.mass * own.centre**2 if plate.spring else 0.0
+
+
+def _seals(problem: Problem) -> dict[str, Any]:
+    sealed = [(index, each.stack, each.seal) for index, each in enumerate(problem.bearings) if each.seal]
+    seals, ends = np.zeros(len(sealed), layout.SEAL), np.zeros((len(sealed), 2), layout.SEAL_END)
+    for row, (index, stack, seal) in enumerate(sealed):
+        seals[row] = (free_length(stack, seal), strand_rigidity(stack, seal), index, seal.incompressible)
+        for column, end in enumerate(seal_ends(stack, seal.attachment)):
+            for field, value in zip(fields(end), astuple(end), strict=True):
+                ends[field.name][row, column] = value
+    return {"seals": seals, "seal_ends": ends}
+
+
+def _structure(system: LinearSystem, top: int) -> dict[str, Any]:
+    def sparse(dtype: np.dtype, **matrices: np.ndarray) -> np.ndarray:
+        row, column = np.nonzero(np.any(list(matrices.values()), axis=0))
+        values = {name: matrix[row, column] for name, matrix in matrices.items()}
+        return records(dtype, len(row), row=row, column=column, **values)
+
+    attachments = [(a.shift, a.turn, a.lever, a.freedom, a.bearing, a.top * top) for a in system.attachments]
+    return {
+        "freedoms": records(layout.FREEDOM, len(system.mass), inertia=system.inertia),
+        "couplings": sparse(layout.COUPLING, stiffness=system.stiffness, damping=system.damping),
+        "inertias": sparse(layout.INERTIA, mass=system.mass, mobility=np.linalg.inv(system.mass)),
+        "attachments": np.array(attachments, layout.ATTACHMENT),
+    }
+
+
+def _add_bearing(model: Model, problem: Problem, index: int) -> Mobility:
+    bearing, initial, in_rig = problem.bearings[index], problem.initial[index], isinstance(problem.above, Rig)
+    plate_mass = build_parts(bearing.stack)[-1].properties.mass
+    usual_load = max(problem.usual_loads()[index], plate_mass * GRAVITY)
+    carried_mass = plate_mass if in_rig else usual_load / GRAVITY
+    model.parts[index] = _parts(bearing, initial, problem)
+    model.surfaces[index] = _surfaces(bearing, model.parts[index], carried_mass, problem.solver.damping)
+    model.laws[index] = [friction_record(*each) for each in zip(bearing.friction, bearing.stack.surfaces, strict=True)]
+
+    parts, surfaces = model.parts[index], model.surfaces[index]
+    mobility = Mobility(parts, surfaces)
+    mobility.factorise()
+    joined = mobility.joined(top_is_free=isinstance(problem.above, Rig) and len(problem.above.episodes()) > 0)
+    _launch(parts, joined, initial)
+
+    loads = usual_load + GRAVITY * surfaces["mass_above"]
+    surfaces["demand_per_force"] = 1 / (surfaces["usual_coefficient"] * loads)
+    surfaces["ring_rate"] = RING_RESOLUTION * surfaces["ring_stiffness"]
+    surfaces["ring_rate"] *= np.diag(mobility.sliding @ joined @ mobility.sliding.T)
+    stiffness = mobility.stiffness(surfaces["usual_coefficient"] * loads / bearing.yield_displacement, loads)
+    for tilt in model.tilts[model.tilts["bearing"] == index]:
+        stiffness[len(parts) + tilt["part"], len(parts) + tilt["part"]] += STRUCTURE_RESOLUTION * tilt["stiffness"]
+    model.bearings[index] = records(
+        layout.BEARING,
+        (),
+        carried_mass=carried_mass,
+        usual_load=usual_load,
+        uplift_multiplier=bearing.uplift_multiplier,
+        per_yield=1 / bearing.yield_displacement,
+        stick_rate=highest_rate(joined, stiffness) + _seal_rate(bearing, parts),
+        closing_speed=math.sqrt(GRAVITY * bearing.stack.size),
+        seated=True,
+        brittle=bearing.brittle_rings,
+    )
+    return mobility
+
+
+def _parts(bearing: Bearing, initial: Initial, problem: Problem) -> np.ndarray:
+    inner = [part.properties for part in build_parts(bearing.stack)[1:-1]]
+    bottom, top = _plate_inertia(bearing, 0, problem.bottom_plate), _plate_inertia(bearing, -1, problem.top_plate)
+    mass = np.array([0.0, *(each.mass for each in inner), 0.0])
+    inertia = np.array([bottom, *(each.transverse_inertia for each in inner), top])
+    return records(
+        layout.PART,
+        len(mass),
+        position=planar(seated_positions(bearing.stack, initial.axes)),
+        lean=planar(initial.axes),
+        mass=mass,
+        inertia=inertia,
+        mobility=1 / np.where(mass > 0, mass, np.inf),
+        turning_mobility=1 / np.where(inertia > 0, inertia, np.inf),
+    )
+
+
+def _surfaces(bearing: Bearing, parts: np.ndarray, carried_mass: float, damping: float) -> np.ndarray:
+    stack, indices = bearing.stack, range(len(bearing.stack.surfaces))
+    below, above = curvature_centres(stack).T
+    arm = np.array([stack.facing(i) * stack.surfaces[i].R for i in indices])
+    mass_above = np.cumsum(parts["mass"][:0:-1])[::-1]
+    slider_mass = parts["mass"][[stack.slider_part(i) for i in indices]]
+    return records(
+        layout.SURFACE,
+        len(arm),
+        below=below,
+        above=above,
+        arm=arm,
+        sliding=-arm * np.diff(parts["lean"]),
+        capacity=[surface.d for surface in stack.surfaces],
+        rim_angle=[surface.b / (2 * surface.R) for surface in stack.surfaces],
+        ring_height=[surface.ring_height for surface in stack.surfaces],
+        mass_above=mass_above,
+        rest_load=GRAVITY * (carried_mass + mass_above),
+        ring_stiffness=bearing.ring_stiffness,
+        ring_damping=2 * damping * np.sqrt(slider_mass * bearing.ring_stiffness),
+        ring_strength=bearing.ring_strength,
+        usual_coefficient=[max(law.coefficient, LEAST_COEFFICIENT) for law in bearing.friction],
+    )
+
+
+def _launch(parts: np.ndarray, joined: np.ndarray, initial: Initial) -> None:
+    """Strike the chain with the momentum that the parts were given."""
+    momentum = np.zeros((2, len(parts)), complex)
+    for given in initial.disturbances:
+        if any((*given.shift, *given.rotation, given.velocity[2], given.spin[2])):
+            raise InputError(
+                "initial.parts: the full-contact model keeps the parts seated, so it takes only a horizontal "
+                'velocity and spin. Use initial.offsets, or model = "rigid-body".'
+            )
+        part = parts[given.part]
+        momentum[0, given.part] = part["mass"] * complex(*given.velocity[:2])
+        momentum[1, given.part] = part["inertia"] * -1j * complex(*given.spin[:2])
+    parts["velocity"], parts["spin"] = (joined @ momentum.ravel()).reshape(2, -1)
+
+
+def _seal_rate(bearing: Bearing, parts: np.ndarray) -> float:
+    """A bound: every strand taut, and pulling at the rim of the lightest part."""
+    if bearing.seal is None:
+        return 0.0
+    stiffness = STRANDS * strand_rigidity(bearing.stack, bearing.seal) / free_length(bearing.stack, bearing.seal)
+    return 2 * stiffness * float(np.max(parts["mobility"] + parts["turning_mobility"] * bearing.stack.size**2 / 4))
+
+
+def _set_clock(model: Model, problem: Problem, system: LinearSystem, mobilities: list[Mobility]) -> None:
+    inverse_mass = np.linalg.inv(system.mass)
+    stiffness, carried = system.stiffness, np.zeros_like(system.mass)
+    for index, mobility in enumerate(mobilities):
+        surfaces, bearing = model.surfaces[index], model.bearings[index]
+        moved = np.zeros((len(mobility.free), len(system.mass)), complex)
+        for each in model.attachments[model.attachments["bearing"] == index]:
+            moved[[each["part"], len(surfaces) + 1 + each["part"]], each["freedom"]] += each["shift"], each["turn"]
+        opened = mobility.mismatch @ moved
+        shears = np.linalg.solve(mobility.chain, opened)
+        carried += (opened.conj().T @ shears).real
+        moved -= mobility.free @ mobility.mismatch.T @ shears
+        sticking = bearing["per_yield"] / surfaces["demand_per_force"] + surfaces["ring_stiffness"]
+        stiffness = stiffness + (moved.conj().T @ mobility.stiffness(sticking, surfaces["rest_load"]) @ moved).real
+    if highest_rate(inverse_mass, carried) > HEAVIEST_PARTS:
+        raise InputError(
+            "structure: it is hardly heavier than the bearings' own parts, which the full-contact model cannot take. "
+            'Check the weights and their unit, or use model = "rigid-body".'
+        )
+    rate = highest_rate(inverse_mass, stiffness) + highest_rate(inverse_mass, system.damping) ** 2
+    stick_rate = model.bearings["stick_rate"].max(initial=0.0)
+    structure_rate = max(STRUCTURE_RESOLUTION * rate, (STEP_ANGLE / LONGEST_STEP) ** 2 - stick_rate)
+    longest = problem.solver.step_factor * STEP_ANGLE / math.sqrt(structure_rate + stick_rate)
+    model.clock["structure_rate"], model.clock["closing_rate"] = structure_rate, 1 / longest
+    model.clock["loads_vary"] = isinstance(problem.above, Rig) or not problem.ground[2].is_zero

@@ -1,0 +1,92 @@
+"""The arrays that the compiled step reads and writes. SI; complex numbers are horizontal vectors."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+
+def _fields(real: str = "", planar: str = "", whole: str = "", flags: str = "") -> np.dtype:
+    kinds = ((planar, "c16"), (real, "f8"), (whole, "i8"), (flags, "?"))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+# `lean` is the horizontal part of the upward axis, and `spin` its rate. Velocities are half a step ahead.
+# The mobilities are inverse mass and inverse inertia; they are zero where a plate is driven.
+PART = _fields(
+    planar="position velocity force lean spin moment",
+    real="mass inertia mobility turning_mobility",
+)
+
+# `below` and `above` are the heights of the centre of curvature over the origins of the two parts, and `arm` is
+# the radius, negative where the dish faces down. `mismatch` is how far apart the two faces' centres are.
+# `pivot` and `coupling` factorise the chain's tridiagonal mobility.
+SURFACE = _fields(
+    planar="sliding mismatch direction friction ring shear",
+    real="below above arm capacity rim_angle ring_height mass_above rest_load load coefficient rise extra_load "
+    "ring_stiffness ring_damping ring_strength ring_energy peak_ring ring_rate usual_coefficient demand_per_force "
+    "pivot coupling",
+    whole="broken_sectors",
+    flags="overridden",
+)
+
+# `load` presses the top surface. `height` is the top plate's rise while it is not seated.
+BEARING = _fields(
+    planar="edge_push",
+    real="carried_mass load usual_load uplift_multiplier per_yield stick_rate closing_speed height "
+    "squeeze seal_force seal_energy peak_displacement peak_force",
+    flags="seated brittle",
+)
+
+RIG = _fields(planar="earlier_velocity", real="plate_mass stiffness lift_off_height support fall_speed", whole="signal", flags="lifted")
+TILT = _fields(planar="torque earlier_spin", real="stiffness damping", whole="bearing part signal")
+SEAL = _fields(real="free_length rigidity", whole="bearing", flags="incompressible")
+SEAL_END = _fields(real="radius attachment tip facing", whole="part")
+
+# The structure's degrees of freedom. The ground's acceleration a loads one with −(inertia · a).
+FREEDOM = _fields(planar="inertia", real="position velocity acceleration force drag")
+COUPLING = _fields(real="stiffness damping", whole="row column")
+INERTIA = _fields(real="mass mobility", whole="row column")
+ATTACHMENT = _fields(planar="shift turn lever", whole="freedom bearing part")
+
+# The powers are those at the present instant. A `rate` is a squared circular frequency.
+CLOCK = _fields(
+    planar="ground",
+    real="time dt last_dt kick gravity step_factor structure_rate rate planned_rate closing_rate "
+    "power_in power_damped power_rubbed work_in friction damping fracture",
+    whole="steps steps_left",
+    flags="loads_vary",
+)
+
+PART_FRAME = _fields(planar="position velocity lean spin")
+SURFACE_FRAME = _fields(
+    planar="friction ring shear", real="load coefficient peak_ring temperature flux", whole="broken_sectors", flags="overridden"
+)
+BEARING_FRAME = _fields(real="height seal_force", flags="seated")
+FREEDOM_FRAME = _fields(real="position velocity acceleration")
+
+
+class Model(NamedTuple):
+    clock: np.ndarray  # (1,)
+    bearings: np.ndarray
+    parts: np.ndarray  # (bearing, part)
+    surfaces: np.ndarray  # (bearing, surface)
+    laws: np.ndarray  # (bearing, surface)
+    rigs: np.ndarray  # one or none
+    tilts: np.ndarray  # the plates that turn
+    seals: np.ndarray
+    seal_ends: np.ndarray  # (seal, 2)
+    freedoms: np.ndarray
+    couplings: np.ndarray
+    inertias: np.ndarray
+    attachments: np.ndarray
+    pieces: np.ndarray  # signals; the first three are the ground's
+    cursors: np.ndarray
+
+
+class Frames(NamedTuple):
+    time: np.ndarray
+    bearings: np.ndarray
+    parts: np.ndarray
+    surfaces: np.ndarray
+    freedoms: np.ndarray
+    energy: np.ndarray

@@ -1,0 +1,71 @@
+"""Running the full-contact model on a problem."""
+
+import numpy as np
+
+from mbd import jit
+from mbd.errors import DivergenceError, InputError
+from mbd.fullcontact import layout, stepping
+from mbd.fullcontact.assembly import assemble
+from mbd.fullcontact.layout import Frames, Model
+from mbd.fullcontact.outputs import bearing_variables, validity_warnings
+from mbd.linear import NOTHING, LinearSystem, rigid_mass
+from mbd.problem import GRAVITY, Problem, Rig
+from mbd.progress import Progress, silent
+from mbd.results.recording import Recording, march
+from mbd.results.variables import ENERGY_TERMS
+
+MAX_STEPS = 2e9
+MAX_OUTPUT_BYTES = 1e9
+
+
+def simulate(problem: Problem, progress: Progress = silent) -> Recording:
+    if problem.solver.stepper != "numba":
+        raise InputError(f'solver.stepper: "{problem.solver.stepper}" steps only model = "rigid-body".')
+    system = NOTHING if isinstance(problem.above, Rig) else rigid_mass(problem.above.weight / GRAVITY)
+    model, frames, seconds = integrate(problem, system, progress)
+    variables = bearing_variables(problem, frames) | {"energy": frames.energy - frames.energy[0]}
+    return Recording(
+        time=frames.time,
+        variables=variables,
+        peak_displacement=np.sqrt(model.bearings["peak_displacement"]),
+        peak_force=np.sqrt(model.bearings["peak_force"]),
+        time_step=float(frames.time[-1] / model.clock["steps"][0]),
+        solve_seconds=seconds,
+        partial=len(frames.time) < len(problem.output_times()),
+        warnings=validity_warnings(problem, frames, variables),
+    )
+
+
+def integrate(problem: Problem, system: LinearSystem, progress: Progress) -> tuple[Model, Frames, float]:
+    """The final state, the frames that were reached, and the seconds spent stepping."""
+    model = assemble(problem, system)
+    if (steps := problem.solver.duration * model.clock["closing_rate"][0]) > MAX_STEPS:
+        raise InputError(
+            f"The analysis would take over {steps:.1e} steps; the limit is {MAX_STEPS:.0e}. Look for a part with next "
+            "to no mass, and check the units of loads and stiffnesses."
+        )
+    frames = _empty_frames(model, problem.output_times())
+    jit.prepare(stepping.advance, (model, frames, 0, 1), progress)
+
+    def advance(first: int, stop: int) -> None:
+        if not stepping.advance(model, frames, first, stop):
+            raise DivergenceError(
+                f"The full-contact model broke down at {model.clock['time'][0]:.3f} s: a part turned over or ran away. "
+                'Check the motion\'s units. Past the bearing\'s capacity, use model = "rigid-body".'
+            )
+
+    done, seconds = march(advance, len(frames.time), progress)
+    return model, Frames(*(array[:done] for array in frames)), seconds
+
+
+def _empty_frames(model: Model, time: np.ndarray) -> Frames:
+    kinds = (
+        (model.bearings, layout.BEARING_FRAME),
+        (model.parts, layout.PART_FRAME),
+        (model.surfaces, layout.SURFACE_FRAME),
+        (model.freedoms, layout.FREEDOM_FRAME),
+    )
+    if (size := len(time) * sum(state.size * dtype.itemsize for state, dtype in kinds)) > MAX_OUTPUT_BYTES:
+        raise InputError(f"solver.output_step: the frames would take {size / 1e9:.1f} GB. Make it longer.")
+    bearings, parts, surfaces, freedoms = (np.empty((len(time), *state.shape), dtype) for state, dtype in kinds)
+    return Frames(time, bearings, parts, surfaces, freedoms, np.empty((len(time), len(ENERGY_TERMS))))

@@ -1,0 +1,115 @@
+"""The step loop: leapfrog, at the longest step that the stiffest mode allows."""
+
+import math
+
+from mbd.fullcontact.chain import add_load_work, add_surface_forces, find_shears, kick_parts, note_peaks
+from mbd.fullcontact.driving import move_top_plate, press_top_plate, rig_power, tilt_power, turn_plate
+from mbd.fullcontact.frames import record_frame
+from mbd.fullcontact.layout import Frames, Model
+from mbd.fullcontact.planar import inner, times
+from mbd.fullcontact.strands import add_seal_forces
+from mbd.fullcontact.structure import accelerate_structure, add_structure_forces, kick_structure
+from mbd.jit import Record, entry_point, kernel
+from mbd.laws.histories import value_at
+from mbd.problem import GRAVITY
+
+STEP_ANGLE = 1.6  # ω·dt of the stiffest mode; leapfrog is stable up to 2
+
+
+@entry_point
+def advance(model: Model, frames: Frames, first: int, stop: int) -> bool:
+    """Fill the frames from `first` to `stop`. Returns False if the solution stopped making sense."""
+    clock, last = model.clock[0], len(frames.time) - 1
+    for frame in range(first, stop):
+        # The last frame needs a step beyond it for its velocities. It is never taken.
+        start = frames.time[frame]
+        end = frames.time[frame + 1] if frame < last else start + clock.last_dt
+        clock.time, clock.planned_rate, due = start, 0.0, True
+        while due or clock.steps_left > 0:
+            _find_forces(model)
+            _plan_step(clock, end)
+            _kick(model)
+            if due and not record_frame(model, frames, frame):
+                return False
+            if frame == last:
+                break
+            _drift(model)
+            due = False
+    return True
+
+
+@kernel
+def _find_forces(model: Model) -> None:
+    clock, pieces, cursors = model.clock[0], model.pieces, model.cursors
+    clock.ground = complex(value_at(pieces, cursors, 0, clock.time), value_at(pieces, cursors, 1, clock.time))
+    if clock.loads_vary:
+        clock.gravity = max(0.0, GRAVITY + value_at(pieces, cursors, 2, clock.time))
+    for b in range(len(model.bearings)):
+        model.bearings[b].load = model.bearings[b].carried_mass * clock.gravity
+        for part in model.parts[b]:
+            part.force, part.moment = times(-part.mass, clock.ground), 0j
+    for rig in model.rigs:
+        press_top_plate(rig, model)
+    for index in range(len(model.seals)):
+        b = model.seals[index].bearing
+        add_seal_forces(model.seals[index], model.seal_ends[index], model.bearings[b], model.parts[b], model.surfaces[b])
+    rate = 0.0
+    for b in range(len(model.bearings)):
+        bearing, parts, surfaces = model.bearings[b], model.parts[b], model.surfaces[b]
+        rate = max(rate, add_surface_forces(bearing, parts, surfaces, model.laws[b], clock))
+        if clock.loads_vary:
+            add_load_work(bearing, parts, surfaces, clock)
+    clock.rate = rate + clock.structure_rate
+
+
+@kernel
+def _plan_step(clock: Record, end: float) -> None:
+    """Equal steps to the next frame, shortened on the way if anything stiffens."""
+    if clock.rate > clock.planned_rate:
+        longest = clock.step_factor * STEP_ANGLE / math.sqrt(clock.rate)
+        clock.steps_left = max(1, math.ceil((end - clock.time) / longest - 1e-9))
+        clock.dt, clock.planned_rate = (end - clock.time) / clock.steps_left, clock.rate
+    clock.kick = 0.5 * (clock.last_dt + clock.dt)
+
+
+@kernel
+def _kick(model: Model) -> None:
+    """A structure's plates are taken to coast through the step. What that leaves open is closed in the next."""
+    clock = model.clock[0]
+    earlier = (clock.power_in, clock.power_damped, clock.power_rubbed)
+    clock.power_in = clock.power_damped = clock.power_rubbed = 0.0
+    for rig in model.rigs:
+        move_top_plate(rig, model)
+    for tilt in model.tilts:
+        turn_plate(tilt, model)
+    for b in range(len(model.bearings)):
+        bearing, parts, surfaces, momentum = model.bearings[b], model.parts[b], model.surfaces[b], 0j
+        find_shears(bearing, parts, surfaces, clock)
+        kick_parts(parts, surfaces, clock)
+        note_peaks(bearing, parts, surfaces)
+        for j in range(1, len(surfaces)):
+            momentum += times(parts[j].mass, parts[j].velocity)
+        clock.power_in -= inner(momentum, clock.ground)
+    for rig in model.rigs:
+        clock.power_in += rig_power(rig, model.parts[0, model.parts.shape[1] - 1])
+    for tilt in model.tilts:
+        clock.power_in += tilt_power(tilt, model.parts[tilt.bearing, tilt.part])
+    add_structure_forces(model.freedoms, model.couplings, model.attachments, model.parts, clock)
+    accelerate_structure(model.freedoms, model.inertias)
+    kick_structure(model.freedoms, model.attachments, model.parts, clock)
+    clock.work_in += 0.5 * clock.last_dt * (earlier[0] + clock.power_in)
+    clock.damping += 0.5 * clock.last_dt * (earlier[1] + clock.power_damped)
+    clock.friction += 0.5 * clock.last_dt * (earlier[2] + clock.power_rubbed)
+
+
+@kernel
+def _drift(model: Model) -> None:
+    clock = model.clock[0]
+    for b in range(len(model.bearings)):
+        for part in model.parts[b]:
+            part.position += times(clock.dt, part.velocity)
+            part.lean += times(clock.dt, part.spin)
+    for freedom in model.freedoms:
+        freedom.position += clock.dt * freedom.velocity
+    clock.time += clock.dt
+    clock.last_dt, clock.steps, clock.steps_left = clock.dt, clock.steps + 1, clock.steps_left - 1
