@@ -40,6 +40,9 @@ def run(scenario: ScenarioLike, output: str | PathLike[str] | None = None, *, pr
 
 
 def solve(problem: Problem, progress: Progress = silent) -> Recording:
-    from mbd.rigid.simulate import simulate
+    if problem.model == "full-contact":
+        from mbd.fullcontact.simulate import simulate
+    else:
+        from mbd.rigid.simulate import simulate
 
     return simulate(problem, progress)

@@ -108,7 +108,7 @@ class ScenarioTables(Table):
     format: int = FORMAT
     title: str = ""
     units: str
-    model: Literal["rigid-body"] = "rigid-body"
+    model: Literal["rigid-body", "full-contact"] = "rigid-body"
     bearing: BearingTable
     load: LoadTable | None = None
     motion: MotionTable = Field(default_factory=MotionTable)

@@ -9,11 +9,11 @@ import numpy as np
 from mbd.fullcontact.landing import bounded_shear, closing_velocity, edge_rise
 from mbd.fullcontact.planar import inner, times
 from mbd.fullcontact.surfaces import mismatch_of, nears_ring, press_ring, rise_of, rub
-from mbd.jit import Record, kernel
+from mbd.jit import Record, stage
 from mbd.laws.friction import uplift_factor
 
 
-@kernel
+@stage
 def add_surface_forces(
     bearing: Record, parts: np.ndarray, surfaces: np.ndarray, laws: np.ndarray, clock: Record
 ) -> float:
@@ -43,7 +43,7 @@ def add_surface_forces(
     return demand * bearing.stick_rate + ring_rate
 
 
-@kernel
+@stage
 def add_load_work(bearing: Record, parts: np.ndarray, surfaces: np.ndarray, clock: Record) -> None:
     """The work of all vertical load beyond the weights at rest, whose own is potential energy."""
     for i in range(len(surfaces)):
@@ -57,7 +57,7 @@ def add_load_work(bearing: Record, parts: np.ndarray, surfaces: np.ndarray, cloc
         surface.rise, surface.extra_load = rise, extra_load
 
 
-@kernel
+@stage
 def find_shears(bearing: Record, parts: np.ndarray, surfaces: np.ndarray, clock: Record) -> None:
     """Eliminate upwards, leaving the top surface's shear final and the others for `kick_parts` to finish."""
     top, per_kick, eliminated = len(surfaces) - 1, 1.0 / clock.kick, 0j
@@ -75,14 +75,14 @@ def find_shears(bearing: Record, parts: np.ndarray, surfaces: np.ndarray, clock:
         surfaces[top].shear = bounded_shear(bearing, surfaces[top], parts[top])
 
 
-@kernel
+@stage
 def _unhindered(part: Record, kick: float) -> tuple[complex, complex]:
     """The velocity and spin that the part would have after the kick, were there no shears."""
     velocity = part.velocity + times(kick * part.mobility, part.force)
     return velocity, part.spin + times(kick * part.turning_mobility, part.moment)
 
 
-@kernel
+@stage
 def kick_parts(parts: np.ndarray, surfaces: np.ndarray, clock: Record) -> None:
     """Substitute downwards, and advance the velocities."""
     shear = 0j
@@ -98,12 +98,12 @@ def kick_parts(parts: np.ndarray, surfaces: np.ndarray, clock: Record) -> None:
     _kick(parts[0], clock.kick)
 
 
-@kernel
+@stage
 def _kick(part: Record, kick: float) -> None:
     part.velocity, part.spin = _unhindered(part, kick)
 
 
-@kernel
+@stage
 def note_peaks(bearing: Record, parts: np.ndarray, surfaces: np.ndarray) -> None:
     """They are kept squared."""
     displacement, shear = parts[len(parts) - 1].position - parts[0].position, surfaces[len(surfaces) - 1].shear

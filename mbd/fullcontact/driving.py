@@ -7,14 +7,14 @@ import numpy as np
 from mbd.fullcontact.landing import follow_edge, touching_height
 from mbd.fullcontact.layout import Model
 from mbd.fullcontact.planar import inner, length, times
-from mbd.jit import Record, kernel
+from mbd.jit import Record, stage
 from mbd.laws.histories import value_at
 from mbd.problem import GRAVITY
 
 X, Y, UPLIFT, LOAD, LOAD_SHARE = range(5)
 
 
-@kernel
+@stage
 def press_top_plate(rig: Record, model: Model) -> None:
     clock, bearing, pieces, cursors = model.clock[0], model.bearings[0], model.pieces, model.cursors
     weight = rig.plate_mass * GRAVITY
@@ -26,7 +26,7 @@ def press_top_plate(rig: Record, model: Model) -> None:
         _hang_top_plate(rig, bearing, model.parts[0], model.surfaces[0], uplift, clock)
 
 
-@kernel
+@stage
 def _hang_top_plate(
     rig: Record, bearing: Record, parts: np.ndarray, surfaces: np.ndarray, uplift: float, clock: Record
 ) -> None:
@@ -48,7 +48,7 @@ def _hang_top_plate(
         bearing.edge_push = 0j
 
 
-@kernel
+@stage
 def move_top_plate(rig: Record, model: Model) -> None:
     """Give it the velocity that brings it exactly to where it must be after the step."""
     clock, plate = model.clock[0], model.parts[0, model.parts.shape[1] - 1]
@@ -58,12 +58,12 @@ def move_top_plate(rig: Record, model: Model) -> None:
     rig.earlier_velocity, plate.velocity = plate.velocity, velocity
 
 
-@kernel
+@stage
 def rig_power(rig: Record, plate: Record) -> float:
     return -0.5 * inner(plate.force, rig.earlier_velocity + plate.velocity)
 
 
-@kernel
+@stage
 def turn_plate(tilt: Record, model: Model) -> None:
     clock, plate = model.clock[0], model.parts[tilt.bearing, tilt.part]
     time = clock.time if tilt.stiffness > 0.0 else clock.time + clock.dt
@@ -78,7 +78,7 @@ def turn_plate(tilt: Record, model: Model) -> None:
         plate.spin = times(1.0 / clock.dt, shortfall)
 
 
-@kernel
+@stage
 def tilt_power(tilt: Record, plate: Record) -> float:
     torque = tilt.torque if tilt.stiffness > 0.0 else -plate.moment
     return 0.5 * inner(torque, tilt.earlier_spin + plate.spin)

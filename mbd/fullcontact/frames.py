@@ -5,12 +5,12 @@ from mbd.fullcontact.layout import Frames, Model
 from mbd.fullcontact.planar import inner, times
 from mbd.fullcontact.structure import present_velocity
 from mbd.fullcontact.surfaces import rise_of
-from mbd.jit import Record, kernel
+from mbd.jit import Record, stage
 
 STEEPEST_LEAN = 0.8  # the sine of a tilt that no small-angle model can describe
 
 
-@kernel
+@stage
 def record_frame(model: Model, frames: Frames, frame: int) -> bool:
     """Returns whether the state makes sense."""
     clock, sensible = model.clock[0], True
@@ -36,7 +36,7 @@ def record_frame(model: Model, frames: Frames, frame: int) -> bool:
     return sensible and kinetic < 1e300
 
 
-@kernel
+@stage
 def _record_structure(model: Model, frames: Frames, frame: int) -> tuple[float, float]:
     """Returns its kinetic and elastic energy."""
     out, kinetic, elastic = frames.freedoms[frame], 0.0, 0.0
@@ -51,7 +51,7 @@ def _record_structure(model: Model, frames: Frames, frame: int) -> tuple[float, 
     return kinetic, elastic
 
 
-@kernel
+@stage
 def _record_part(part: Record, out: Record, clock: Record) -> float:
     """Returns its kinetic energy."""
     out.position, out.lean = part.position, part.lean
@@ -60,7 +60,7 @@ def _record_part(part: Record, out: Record, clock: Record) -> float:
     return 0.5 * (part.mass * inner(out.velocity, out.velocity) + part.inertia * inner(out.spin, out.spin))
 
 
-@kernel
+@stage
 def _record_surface(surface: Record, law: Record, out: Record) -> None:
     out.friction, out.ring, out.shear = surface.friction, surface.ring, surface.shear
     out.load, out.coefficient, out.broken_sectors = surface.load, surface.coefficient, surface.broken_sectors

@@ -9,7 +9,7 @@ from mbd.fullcontact.layout import Frames, Model
 from mbd.fullcontact.planar import inner, times
 from mbd.fullcontact.strands import add_seal_forces
 from mbd.fullcontact.structure import accelerate_structure, add_structure_forces, kick_structure
-from mbd.jit import Record, entry_point, kernel
+from mbd.jit import Record, entry_point, stage
 from mbd.laws.histories import value_at
 from mbd.problem import GRAVITY
 
@@ -38,7 +38,7 @@ def advance(model: Model, frames: Frames, first: int, stop: int) -> bool:
     return True
 
 
-@kernel
+@stage
 def _find_forces(model: Model) -> None:
     clock, pieces, cursors = model.clock[0], model.pieces, model.cursors
     clock.ground = complex(value_at(pieces, cursors, 0, clock.time), value_at(pieces, cursors, 1, clock.time))
@@ -62,7 +62,7 @@ def _find_forces(model: Model) -> None:
     clock.rate = rate + clock.structure_rate
 
 
-@kernel
+@stage
 def _plan_step(clock: Record, end: float) -> None:
     """Equal steps to the next frame, shortened on the way if anything stiffens."""
     if clock.rate > clock.planned_rate:
@@ -72,7 +72,7 @@ def _plan_step(clock: Record, end: float) -> None:
     clock.kick = 0.5 * (clock.last_dt + clock.dt)
 
 
-@kernel
+@stage
 def _kick(model: Model) -> None:
     """A structure's plates are taken to coast through the step. What that leaves open is closed in the next."""
     clock = model.clock[0]
@@ -102,7 +102,7 @@ def _kick(model: Model) -> None:
     clock.friction += 0.5 * clock.last_dt * (earlier[2] + clock.power_rubbed)
 
 
-@kernel
+@stage
 def _drift(model: Model) -> None:
     clock = model.clock[0]
     for b in range(len(model.bearings)):

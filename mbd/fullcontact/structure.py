@@ -3,10 +3,10 @@
 import numpy as np
 
 from mbd.fullcontact.planar import inner, times
-from mbd.jit import Record, kernel
+from mbd.jit import Record, stage
 
 
-@kernel
+@stage
 def add_structure_forces(
     freedoms: np.ndarray, couplings: np.ndarray, attachments: np.ndarray, parts: np.ndarray, clock: Record
 ) -> None:
@@ -23,13 +23,13 @@ def add_structure_forces(
         freedoms[attachment.freedom].force += inner(attachment.lever, plate.moment)
 
 
-@kernel
+@stage
 def accelerate_structure(freedoms: np.ndarray, inertias: np.ndarray) -> None:
     for inertia in inertias:
         freedoms[inertia.row].acceleration += inertia.mobility * freedoms[inertia.column].force
 
 
-@kernel
+@stage
 def kick_structure(freedoms: np.ndarray, attachments: np.ndarray, parts: np.ndarray, clock: Record) -> None:
     for attachment in attachments:
         plate, freedom = parts[attachment.bearing, attachment.part], freedoms[attachment.freedom]
@@ -44,6 +44,6 @@ def kick_structure(freedoms: np.ndarray, attachments: np.ndarray, parts: np.ndar
         clock.power_damped += freedom.drag * velocity
 
 
-@kernel
+@stage
 def present_velocity(freedom: Record, clock: Record) -> float:
     return freedom.velocity - 0.5 * clock.dt * freedom.acceleration

@@ -3,7 +3,7 @@
 import math
 
 from mbd.fullcontact.planar import inner, length, times
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.contact import RING_WEDGE, normal_force
 from mbd.laws.friction import advance_coefficient, bouc_wen
 from mbd.results.variables import RING_SECTORS
@@ -23,7 +23,7 @@ def rise_of(surface: Record, lower: Record, upper: Record) -> float:
     return 0.5 * (surface.above * inner(upper.lean, upper.lean) - surface.below * inner(lower.lean, lower.lean))
 
 
-@kernel
+@stage
 def rub(surface: Record, law: Record, slip: complex, per_yield: float, factor: float, dt: float) -> float:
     """Update the friction force after a slip, and return the work that it took."""
     if law.varies:
