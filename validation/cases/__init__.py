@@ -1,0 +1,1 @@
+"""The validation cases, one subject to a module. See `mbd.validation.suite`."""

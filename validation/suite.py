@@ -1,0 +1,101 @@
+"""The validation suite.
+
+A case is a function in a module of `mbd.validation.cases`, marked with `@case()`, that takes the `Resources` and
+yields rows. The quick ones also run in the test suite.
+"""
+
+import pkgutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+
+from mbd.validation import cases
+from mbd.validation.rows import Row
+
+from mbd.errors import InputError, MbdError, suggestion
+from mbd.progress import Progress, silent
+
+
+class Unavailable(Exception):
+    """A case needs something that is not here, so it is skipped."""
+
+
+@dataclass(frozen=True)
+class Resources:
+    records: Path | None = None
+
+    def record(self, name: str) -> str:
+        """The path of a real ground motion, anywhere under the records folder."""
+        found = sorted(self.records.rglob(name)) if self.records else []
+        if not found:
+            raise Unavailable(f"needs {name} under --records")
+        return str(found[0].resolve())
+
+
+def extra(module: str, name: str) -> ModuleType:
+    """Import a module that the extra of that name installs."""
+    try:
+        return import_module(module)
+    except (ImportError, RuntimeError):
+        raise Unavailable(f"needs the {name} extra") from None
+
+
+Rows = Callable[[Resources], Iterable[Row]]
+
+
+@dataclass(frozen=True)
+class Case:
+    rows: Rows
+    quick: bool
+
+
+def case(*, quick: bool = False) -> Callable[[Rows], Case]:
+    return lambda rows: Case(rows, quick)
+
+
+def all_cases() -> dict[str, Case]:
+    modules = [import_module(f"{cases.__name__}.{each.name}") for each in pkgutil.iter_modules(cases.__path__)]
+    found = [(name, each) for module in modules for name, each in vars(module).items() if isinstance(each, Case)]
+    return {name.replace("_", "-"): each for name, each in found}
+
+
+def validate(
+    names: Sequence[str] = (),
+    output: str | PathLike[str] | None = None,
+    *,
+    quick: bool = False,
+    records: str | PathLike[str] | None = None,
+    progress: Progress = silent,
+) -> dict[str, list[Row]]:
+    """Run the named validation cases, or all of them, and return each one's rows.
+
+    `records` is a folder of real ground motions. With `output`, the table and its plots are written in that folder.
+    """
+    known = all_cases()
+    for name in names:
+        if name not in known:
+            raise InputError(f"There is no validation case named '{name}'. {suggestion(name, known)}")
+    if records is not None and not Path(records).is_dir():
+        raise InputError(f"{records}: there is no such folder of records.")
+    resources = Resources(None if records is None else Path(records))
+    chosen, table = names or [name for name, each in known.items() if each.quick or not quick], {}
+    for done, name in enumerate(chosen):
+        progress("Validating", done / len(chosen))
+        table[name] = list(_rows(name, known[name], resources))
+    if output is not None:
+        from mbd.validation.pages import write_pages
+
+        write_pages(table, Path(output))
+    return table
+
+
+def _rows(name: str, each: Case, resources: Resources) -> Iterator[Row]:
+    try:
+        yield from each.rows(resources)
+    except Unavailable as lack:
+        yield Row(name, "", "", str(lack), skipped=True)
+    except MbdError as error:
+        yield Row(name, "", "runs", str(error))
