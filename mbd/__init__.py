@@ -23,6 +23,7 @@ _PUBLIC = {
     "animate": "mbd.render.film.animation",
     "bench": "mbd.validation.benchmarks",
     "check_graphics": "mbd.render.graphics",
+    "check_models": "mbd.validation.agreement",
     "describe_bearing": "mbd.scenarios.datasheet",
     "export": "mbd.render.exports.exporting",
     "film_strip": "mbd.render.film.strip",
@@ -33,6 +34,7 @@ _PUBLIC = {
     "response_spectrum": "mbd.spectra",
     "run": "mbd.scenarios.running",
     "save_spectra": "mbd.render.record_plots",
+    "validate": "mbd.validation.suite",
     "write_parts": "mbd.scenarios.datasheet",
 }
 __all__ = sorted(_PUBLIC)

@@ -85,7 +85,9 @@ def check_models(
     twin = replace(problem, model=other, solver=replace(problem.solver, stepper="numba"))
     folder = None if output is None else Path(output, other)
     try:
-        second = run(replace(scenario, problem=twin, source=scenario.source | {"model": other}), folder, progress=progress)
+        second = run(
+            replace(scenario, problem=twin, source=scenario.source | {"model": other}), folder, progress=progress
+        )
     except InputError as error:
         raise InputError(f"The {other} model cannot check this scenario. {error}") from None
     agreement = Agreement(second, own) if other == MODELS[0] else Agreement(own, second)

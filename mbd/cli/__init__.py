@@ -18,6 +18,7 @@ COMMANDS: tuple[str, ...] = (
     "bearing",
     "render",
     "export",
+    "validate",
     "bench",
 )
 

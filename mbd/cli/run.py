@@ -1,7 +1,9 @@
 """`mbd run`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+from cyclopts import Parameter
 
 from mbd.cli.terminal import OptionalOutput, console, progress_bar
 
@@ -9,7 +11,9 @@ if TYPE_CHECKING:
     from mbd.results.result import Result
 
 
-def run(scenario: str, /, *, output: OptionalOutput = None) -> None:
+def run(
+    scenario: str, /, *, output: OptionalOutput = None, check: Annotated[bool, Parameter(negative=())] = False
+) -> None:
     """Simulate a scenario, save the result, and tell what happened.
 
     Parameters
@@ -18,8 +22,17 @@ def run(scenario: str, /, *, output: OptionalOutput = None) -> None:
         A scenario file, or an example's name.
     output
         The folder for result.nc and summary.json. By default, mbd-NAME after the scenario.
+    check
+        Also run it in the other model, and overlay the two in check.png.
     """
-    run_and_tell(scenario, output or Path(f"mbd-{Path(scenario).stem}"))
+    folder = output or Path(f"mbd-{Path(scenario).stem}")
+    result = run_and_tell(scenario, folder)
+    if check:
+        from mbd.validation.agreement import PLOT_FILE, check_models
+
+        with progress_bar() as progress:
+            agreement = check_models(scenario, folder, result=result, progress=progress)
+        console.print(f"\n{agreement.story()}\n\nThe overlay is {folder / PLOT_FILE}")
 
 
 def run_and_tell(scenario: str, folder: Path) -> "Result":

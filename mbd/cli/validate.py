@@ -28,9 +28,10 @@ def validate(
     records
         A folder that holds real ground motions. The cases that need them are skipped without it.
     """
-    from mbd.validation import pages, suite
     from rich import box
     from rich.table import Table
+
+    from mbd.validation import pages, suite
 
     with progress_bar() as progress:
         table = suite.validate(names, output, quick=quick, records=records, progress=progress)

@@ -29,7 +29,7 @@ def add_surface_forces(
         if 0 < i < top:
             surface.load = max(0.0, surface.load + bearing.squeeze)
 
-        rubbed += rub(surface, laws[i], slip, bearing.per_yield, factor, clock.last_dt)
+        rubbed += rub(surface, laws[i], slip, bearing.per_yield, factor, clock)
         if nears_ring(surface, slip, 1.0 / bearing.per_yield):
             press_ring(surface, slip, bearing.brittle, clock)
             ring_rate += surface.ring_rate

@@ -37,7 +37,12 @@ BEARING = _fields(
     flags="seated brittle",
 )
 
-RIG = _fields(planar="earlier_velocity", real="plate_mass stiffness lift_off_height support fall_speed", whole="signal", flags="lifted")
+RIG = _fields(
+    planar="earlier_velocity",
+    real="plate_mass stiffness lift_off_height support fall_speed",
+    whole="signal",
+    flags="lifted",
+)
 TILT = _fields(planar="torque earlier_spin", real="stiffness damping", whole="bearing part signal")
 SEAL = _fields(real="free_length rigidity", whole="bearing", flags="incompressible")
 SEAL_END = _fields(real="radius attachment tip facing", whole="part")
@@ -51,7 +56,7 @@ ATTACHMENT = _fields(planar="shift turn lever", whole="freedom bearing part")
 # The powers are those at the present instant. A `rate` is a squared circular frequency.
 CLOCK = _fields(
     planar="ground",
-    real="time dt last_dt kick gravity step_factor structure_rate rate planned_rate closing_rate "
+    real="time dt last_dt kick lead gravity step_factor structure_rate rate planned_rate closing_rate "
     "power_in power_damped power_rubbed work_in friction damping fracture",
     whole="steps steps_left",
     flags="loads_vary",
@@ -59,7 +64,10 @@ CLOCK = _fields(
 
 PART_FRAME = _fields(planar="position velocity lean spin")
 SURFACE_FRAME = _fields(
-    planar="friction ring shear", real="load coefficient peak_ring temperature flux", whole="broken_sectors", flags="overridden"
+    planar="friction ring shear",
+    real="load coefficient peak_ring temperature flux",
+    whole="broken_sectors",
+    flags="overridden",
 )
 BEARING_FRAME = _fields(real="height seal_force", flags="seated")
 FREEDOM_FRAME = _fields(real="position velocity acceleration")

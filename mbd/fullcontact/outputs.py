@@ -22,7 +22,7 @@ def bearing_variables(problem: Problem, frames: Frames) -> dict[str, np.ndarray]
     axes = upward_axis(components(parts["lean"])[..., :2])
     heights = np.stack([_heights(stack, frames, b, axes[:, b]) for b, stack in enumerate(stacks)], axis=1)
     rise = heights[..., -1] - [stack.height for stack in stacks]
-    variables = {
+    return {
         "displacement": components(parts["position"][..., -1] - parts["position"][..., 0], rise),
         "force": components(surfaces["shear"][..., -1], surfaces["load"][..., -1]),
         "seal_force": frames.bearings["seal_force"],
@@ -37,10 +37,9 @@ def bearing_variables(problem: Problem, frames: Frames) -> dict[str, np.ndarray]
         "part_velocity": components(parts["velocity"], np.gradient(heights, frames.time, axis=0)),
         "part_spin": components(1j * parts["spin"]),
         "edge_force": np.zeros(parts.shape),
+        "temperature": surfaces["temperature"],
+        "heat_flux": surfaces["flux"],
     }
-    if any(law.heating for bearing in problem.bearings for law in bearing.friction):
-        variables |= {"temperature": surfaces["temperature"], "heat_flux": surfaces["flux"]}
-    return variables
 
 
 def _heights(stack: Stack, frames: Frames, b: int, axes: np.ndarray) -> np.ndarray:
@@ -49,7 +48,9 @@ def _heights(stack: Stack, frames: Frames, b: int, axes: np.ndarray) -> np.ndarr
     heights, parts, loose = seated[..., 2], frames.parts[:, b], ~frames.bearings["seated"][:, b]
     if loose.any():
         top, lean = stack.surfaces[-1], parts["lean"][loose]
-        mismatch = (parts["position"][:, -1] - parts["position"][:, 0] - seated[:, -1, 0] - 1j * seated[:, -1, 1])[loose]
+        mismatch = (parts["position"][:, -1] - parts["position"][:, 0] - seated[:, -1, 0] - 1j * seated[:, -1, 1])[
+            loose
+        ]
         # The plate rests on the point of the rim that lies furthest from its own centre of curvature.
         away, cosine = -mismatch / np.maximum(np.abs(mismatch), 1e-300), np.sqrt(top.R**2 - top.b**2 / 4)
         along, upright = (lean[:, -2] * away.conj()).real, axes[loose, -2, 2]
@@ -95,7 +96,8 @@ def _faults(stack: Stack, frames: Frames, b: int, resultants: np.ndarray) -> lis
         expected = seated | (i < len(stack.surfaces) - 1)
         load, overridden = surfaces["load"][:, i], surfaces["overridden"][:, i]
         causes = {
-            f"the resultant on surface {i + 1} has left its slider": expected & (squared_offsets[:, i] > surface.b**2 / 4),
+            f"the resultant on surface {i + 1} has left its slider": expected
+            & (squared_offsets[:, i] > surface.b**2 / 4),
             f"surface {i + 1} has lost its load": expected & (load <= 0),
             f"the slider has left the dish of surface {i + 1}, over its ring": overridden & (load > 0),
         }

@@ -51,7 +51,7 @@ def integrate(problem: Problem, system: LinearSystem, progress: Progress) -> tup
         if not stepping.advance(model, frames, first, stop):
             raise DivergenceError(
                 f"The full-contact model broke down at {model.clock['time'][0]:.3f} s: a part turned over or ran away. "
-                'Check the motion\'s units. Past the bearing\'s capacity, use model = "rigid-body".'
+                "Check the motion's units. Past the bearing's capacity, use model = \"rigid-body\"."
             )
 
     done, seconds = march(advance, len(frames.time), progress)

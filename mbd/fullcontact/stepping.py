@@ -13,7 +13,8 @@ from mbd.jit import Record, entry_point, stage
 from mbd.laws.histories import value_at
 from mbd.problem import GRAVITY
 
-STEP_ANGLE = 1.6  # ω·dt of the stiffest mode; leapfrog is stable up to 2
+STICK_DAMPING = 0.08  # fraction of critical, in the stiffest mode
+STEP_ANGLE = 1.7  # ω·dt of the stiffest mode; with that damping, leapfrog is stable up to 1.85
 
 
 @entry_point
@@ -52,7 +53,9 @@ def _find_forces(model: Model) -> None:
         press_top_plate(rig, model)
     for index in range(len(model.seals)):
         b = model.seals[index].bearing
-        add_seal_forces(model.seals[index], model.seal_ends[index], model.bearings[b], model.parts[b], model.surfaces[b])
+        add_seal_forces(
+            model.seals[index], model.seal_ends[index], model.bearings[b], model.parts[b], model.surfaces[b]
+        )
     rate = 0.0
     for b in range(len(model.bearings)):
         bearing, parts, surfaces = model.bearings[b], model.parts[b], model.surfaces[b]
@@ -69,6 +72,7 @@ def _plan_step(clock: Record, end: float) -> None:
         longest = clock.step_factor * STEP_ANGLE / math.sqrt(clock.rate)
         clock.steps_left = max(1, math.ceil((end - clock.time) / longest - 1e-9))
         clock.dt, clock.planned_rate = (end - clock.time) / clock.steps_left, clock.rate
+        clock.lead = 2 * STICK_DAMPING / (math.sqrt(clock.rate) * clock.dt)
     clock.kick = 0.5 * (clock.last_dt + clock.dt)
 
 

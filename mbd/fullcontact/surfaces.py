@@ -24,15 +24,18 @@ def rise_of(surface: Record, lower: Record, upper: Record) -> float:
 
 
 @stage
-def rub(surface: Record, law: Record, slip: complex, per_yield: float, factor: float, dt: float) -> float:
+def rub(surface: Record, law: Record, slip: complex, per_yield: float, factor: float, clock: Record) -> float:
     """Update the friction force after a slip, and return the work that it took."""
     if law.varies:
+        dt = clock.last_dt
         advance_coefficient(law, surface.load, length(slip) / max(dt, 1e-300), length(surface.sliding), dt)
     z, e = surface.direction, times(per_yield, slip)
     x, y, _ = bouc_wen((z.real, z.imag, 0.0), (e.real, e.imag, 0.0))
     earlier = surface.friction
     surface.direction, surface.coefficient = complex(x, y), factor * law.coefficient
-    surface.friction = times(surface.coefficient * surface.load, surface.direction)
+    # Leading Z slightly damps the ringing of a stuck part. It does nothing while the part slides.
+    led = surface.direction + times(clock.lead, surface.direction - z)
+    surface.friction = times(surface.coefficient * surface.load, led)
     return 0.5 * inner(earlier + surface.friction, slip)
 
 

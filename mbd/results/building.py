@@ -32,6 +32,8 @@ def build_result(
         if not (finite := np.isfinite(values).reshape(len(values), -1).all(axis=1)).all():
             raise DivergenceError(f"The solution diverged at {recording.time[np.argmin(finite)]:.3f} s, in {name}.")
     variables = _derived(problem, recording) | recording.variables
+    if not any(law.heating for bearing in problem.bearings for law in bearing.friction):
+        variables = {name: values for name, values in variables.items() if name not in ("temperature", "heat_flux")}
     stack = problem.bearings[0].stack
     data = xr.Dataset(
         {

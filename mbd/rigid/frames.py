@@ -26,6 +26,10 @@ def record_frame(model: Model, frames: Frames, frame: int) -> None:
         surface, out = model.surfaces[index], frames.surfaces[frame, index]
         _record_surface(surface, model.bodies[surface.slider], out)
         out.broken_sectors = model.blocks[surface.ring_block].broken_sectors
+        out.temperature, out.heat_flux = (
+            model.friction_laws[index].heat.temperature,
+            model.friction_laws[index].heat.flux,
+        )
     for index in range(len(model.stations)):
         station, out = model.stations[index], frames.stations[frame, index]
         store(out.displacement, displacement_of(station, model.bodies))

@@ -221,7 +221,14 @@ class Model(NamedTuple):
 PART_FRAME = _record(position=3, orientation=4, part_velocity=3, part_spin=3, edge_force=float)
 LEVEL_FRAME = _record(structure_position=3, structure_orientation=4, structure_velocity=3, structure_acceleration=3)
 SURFACE_FRAME = _record(
-    normal_force=float, friction_force=3, friction_coefficient=float, resultant=3, ring_force=float, broken_sectors=int
+    normal_force=float,
+    friction_force=3,
+    friction_coefficient=float,
+    resultant=3,
+    ring_force=float,
+    broken_sectors=int,
+    temperature=float,
+    heat_flux=float,
 )
 STATION_FRAME = _record(displacement=3, force=3, seal_force=float)
 

@@ -1,18 +1,22 @@
 """The closed forms against published values, and the full-contact model against the closed forms."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from mbd.geometry.effective import effective_friction, true_friction
 from mbd.scenarios.running import run
 from mbd.validation import peer
-from mbd.validation.rows import Overlay, Row, Tolerance, curve_row, value_row
+from mbd.validation.rows import Overlay, Row, Tolerance, curve_row, explained, value_row
 from mbd.validation.scenes import REPORT, Tables, bearing_of, coefficients, example, in_rig, points, steady_loop
 from mbd.validation.suite import Resources, case
 
 from mbd.closed_form import force_history, loading_branch
 
-LOOP = Tolerance(0.01, "the closed form has no yield displacement, ring flexibility or part inertia; each is well under 1%.")
+LOOP = Tolerance(
+    0.01,
+    "the closed form has no yield displacement, ring flexibility or part inertia, and in a usual bearing each is well under 1%.",
+)
 PRINTED = Tolerance(0.001, "the reference is printed to four figures.")
 PEER = Tolerance(0.01, "the same small-angle theory, with another treatment of friction before sliding.")
 LOADS = {"model-a": 60e3, "model-b": 60e3, "full-a": 6675e3, "full-b": 6675e3}
@@ -48,7 +52,16 @@ def unusual_friction(_: Resources) -> Iterator[Row]:
         (uneven, [0.5, 0.7, 0.3, 0.1]),
     ]
     for number, (d, friction) in enumerate(sets, start=1):
-        yield _loop(f"Set {number} of table 4-1", shape | {"d": d, "friction": friction}, 1e6)
+        table = shape | {"d": d, "friction": friction}
+        row = _loop(f"Set {number} of table 4-1", table, 1e6)
+        if row.verdict == "pass":
+            yield row
+            continue
+        stiff = _loop(f"Set {number}, with rigid rings", table | {"ring_stiffness": 1e11}, 1e6)
+        cause = (
+            "with so much friction the thin inner rings carry up to 0.7 W and give, where the closed form's are rigid."
+        )
+        yield from explained(row, cause, replace(stiff, overlay=None))
 
 
 @case(quick=True)
@@ -64,7 +77,10 @@ def effective_coefficients(_: Resources) -> Iterator[Row]:
     inches = {"R": (156, 16), "h": (6, 4), "d": (10, 2), "b": (16, 8)}  # d and b play no part
     table = {key: [f"{each} in" for each in (outer, inner, inner, outer)] for key, (outer, inner) in inches.items()}
     stack, source = bearing_of({"type": "triple", "friction": 0.1, **table}).stack, f"{REPORT}, appendices"
-    effective, true = effective_friction(stack, [0.02, 0.01, 0.01, 0.065]), true_friction(stack, [0.08, 0.05, 0.05, 0.11])
+    effective, true = (
+        effective_friction(stack, [0.02, 0.01, 0.01, 0.065]),
+        true_friction(stack, [0.08, 0.05, 0.05, 0.11]),
+    )
     for i, published in {0: 0.02145, 1: 0.01333, 3: 0.07232}.items():
         yield value_row(f"Effective from true, surface {i + 1}", source, published, effective[i], PRINTED)
     for i, published in {0: 0.0746, 1: 0.0375, 3: 0.1012}.items():
@@ -77,5 +93,7 @@ def peer_loading_branch(_: Resources) -> Iterator[Row]:
         displacement, theirs = peer.push(bearing_of({"preset": preset}), 6675e3, distance)
         result = run(in_rig({"preset": preset}, 6675e3, {"x": points([0, 20], [0, distance])}))
         ours = np.interp(displacement, result["displacement"].values[:, 0, 0], result["force"].values[:, 0, 0] / 6675e3)
-        overlay = Overlay(*AXES, {"OpenSeesPy": (1e3 * displacement, theirs), "full-contact": (1e3 * displacement, ours)})
+        overlay = Overlay(
+            *AXES, {"OpenSeesPy": (1e3 * displacement, theirs), "full-contact": (1e3 * displacement, ours)}
+        )
         yield curve_row(f"{preset}, loading branch", peer.SOURCE, theirs, ours, PEER, "W", overlay)

@@ -16,6 +16,7 @@ from mbd.results.variables import FULL_CONTACT
 PAPER = "Bianco et al. 2021"
 PRINTED = Tolerance(0.01, "the paper prints tilt and rise to two or three figures.")
 ORDER = Tolerance(0.1, "a step of 1 ms is short enough for the leading term to dominate.")
+ROUGH = Tolerance(0.1, "the paper gives these as orders of magnitude.")
 STATICS = Tolerance(0.03, "the formula leaves out the pad's inertia and large angles.")
 FRICTION, LOAD = 0.05, 1e6  # assumed: the paper has no forces
 
@@ -33,7 +34,15 @@ def bianco_kinematics(_: Resources) -> Iterator[Row]:
             turns.append(max(abs(pose.stuck_turn) for pose in shaken(pad, stick_and_slip, dt)))
             depths.append(max(pose.interpenetration(pad).max() for pose in shaken(pad, slide, dt)))
         yield value_row(f"{name} pad: stuck turn, at half the step", "∝ step", 0.5, turns[1] / turns[0], ORDER)
-        yield value_row(f"{name} pad: interpenetration, at half the step", "∝ step²", 0.25, depths[1] / depths[0], ORDER)
+        yield value_row(
+            f"{name} pad: interpenetration, at half the step", "∝ step²", 0.25, depths[1] / depths[0], ORDER
+        )
+    flat = replace(PROTOTYPES["flat"], amplitude=PROTOTYPES["flat"].length * math.sin(math.radians(8.5)))
+    for dt, published in ((0.01, 15.0), (0.001, 0.015)):
+        uneven = max(np.ptp(pose.interpenetration(flat)) for pose in shaken(flat, slide, dt))
+        yield value_row(
+            f"flat pad: difference between diagonals, step {dt} s", PAPER, published, 1e6 * uneven, ROUGH, "µm"
+        )
 
 
 @case(quick=True)
@@ -46,8 +55,16 @@ def bianco_dynamics(_: Resources) -> Iterator[Row]:
         offsets = result["resultant"].values[:, 0, :, 0]
         share = 50 + 50 * np.sign(speed) * (offsets[:, 0] - offsets[:, 1]) / (2 * pad.half_width)
         exact = 50 + 50 * FRICTION * pad.radius * pad.height / pad.length / pad.half_width
-        row = value_row(f"{name} pad: compressed diagonal's share above half", "statics", exact - 50, np.median(share) - 50, STATICS, "%")
+        row = value_row(
+            f"{name} pad: compressed diagonal's share above half",
+            "statics",
+            exact - 50,
+            np.median(share) - 50,
+            STATICS,
+            "%",
+        )
         curves = {"statics": (time, np.full(len(time), exact)), "rigid-body": (time, share)}
         yield replace(row, overlay=Overlay("Time (s)", "Share of the load (%)", curves))
-        seated = bool((result["contact_state"] == FULL_CONTACT).all())
-        yield fact_row(f"{name} pad: rocking", "statics", "none", "none" if seated else "rocks")
+        # The sine starts at 6 m/s from rest, which jolts the pad.
+        seated = bool((result["contact_state"].sel(time=slice(0.05, None)) == FULL_CONTACT).all())
+        yield fact_row(f"{name} pad: rocking after the first jolt", "statics", "none", "none" if seated else "rocks")

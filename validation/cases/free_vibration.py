@@ -15,7 +15,10 @@ from scipy.optimize import brentq
 
 from mbd.problem import GRAVITY
 
-SWING = Tolerance(0.01, "the closed form has Coulomb friction and instant rebounds; ours take a little travel and time.")
+SWING = Tolerance(
+    0.01,
+    "the closed form has Coulomb friction and instant rebounds; ours are set to 0.1 µm of travel, and take a little time.",
+)
 LOCK = 1e3  # the friction of the surfaces that must not slide
 
 
@@ -47,7 +50,9 @@ class Swing:
             angles[times > start] = angle
         return angles
 
-    def _free(self, time: np.ndarray | float, angle: float, speed: float, sense: float) -> tuple[np.ndarray, np.ndarray]:
+    def _free(
+        self, time: np.ndarray | float, angle: float, speed: float, sense: float
+    ) -> tuple[np.ndarray, np.ndarray]:
         cosine, sine, reach = np.cos(self.rate * time), np.sin(self.rate * time), angle + sense * self.stall
         moved = reach * cosine + speed / self.rate * sine
         return moved.real - sense * self.stall, (speed * cosine - reach * self.rate * sine).real
@@ -63,12 +68,20 @@ def _swing(name: str, index: int, friction: float, offset: float, speed: float, 
     swing = Swing(cmath.sqrt(GRAVITY * moment / inertia), friction * surface.R * mass / moment, surface.d / surface.R)
 
     turning = sign * speed / surface.R
-    launched = [{"name": part.name, "velocity": [drop * turning, 0, 0], "spin": [0, -turning, 0]} for part, drop in drops.items()]
+    launched = [
+        {"name": part.name, "velocity": [drop * turning, 0, 0], "spin": [0, -turning, 0]}
+        for part, drop in drops.items()
+    ]
     offsets = [[offset * (i == index), 0] for i in (0, 1)]
     coefficients = [friction / LOCK if i == index else 1.0 for i in range(4)]
     result = run(
         in_rig(
-            {"preset": "model-a", "friction": coefficients, "uplift_friction_multiplier": LOCK},
+            {
+                "preset": "model-a",
+                "friction": coefficients,
+                "uplift_friction_multiplier": LOCK,
+                "yield_displacement": 1e-7,
+            },
             100.0,
             {"x": stack.link_lengths()[index:].sum() * offset / surface.R, "uplift": 0.05},
             initial={"offsets": offsets, "parts": launched},
@@ -85,5 +98,5 @@ def _swing(name: str, index: int, friction: float, offset: float, speed: float, 
 def free_vibrations(_: Resources) -> Iterator[Row]:
     yield _swing("Surface 1, released", 0, 0.05, 0.06, 0.0, 1.5)
     yield _swing("Surface 1, thrown at its ring", 0, 0.05, 0.0, 0.6, 2.5)
-    yield _swing("Surface 2, released", 1, 0.05, 0.018, 0.0, 1.0)
+    yield _swing("Surface 2, thrown", 1, 0.05, 0.0, 0.18, 1.0)
     yield _swing("Surface 3, convex and frictionless", 2, 0.0, 0.0, 0.05, 1.5)

@@ -1,12 +1,13 @@
 """What must hold for any bearing, tried on seeded random ones in both models."""
 
+import cmath
 from collections.abc import Iterator
 
 import numpy as np
 from mbd.scenarios.running import run
 from mbd.validation.agreement import MODELS, total_shear
 from mbd.validation.rows import Row, Tolerance, rms_error
-from mbd.validation.scenes import Tables, bearing_of, example, in_rig, points
+from mbd.validation.scenes import Tables, bearing_of, example, in_rig
 from mbd.validation.suite import Resources, case
 
 from mbd.errors import InputError
@@ -35,15 +36,17 @@ def random_bearing(random: np.random.Generator, template: str) -> Tables:
 
 
 def _scenario(table: Tables, load: float, path: np.ndarray, model: str) -> Tables:
-    time = np.linspace(0, 4, len(path))
-    return in_rig(table, load, {"x": points(time, path.real), "y": points(time, path.imag)}, model)
+    """The top plate follows the ellipse path[0]·sin ωt + path[1]·cos ωt, with points as x + iy."""
+    waves = {"x": complex(*path.real), "y": complex(*path.imag)}
+    cycle = {"frequency": 0.25, "cycles": 1}
+    motion = {axis: {"sine": {"amplitude": abs(z), "phase": cmath.phase(z), **cycle}} for axis, z in waves.items()}
+    return in_rig(table, load, motion, model)
 
 
 def _errors(random: np.random.Generator, template: str, model: str) -> tuple[float, ...]:
     table = random_bearing(random, template)
-    stack, phase = bearing_of(table).stack, np.linspace(0, 2 * np.pi, 400)
-    path = sum(complex(*random.normal(size=2)) * (1 - np.cos(k * phase / 2)) for k in (1, 2, 3)) + 0j * phase
-    path *= 0.5 * stack.capacity / np.abs(path).max()
+    stack = bearing_of(table).stack
+    path = stack.capacity * np.array([0.6, 0.15]) * np.exp(1j * random.uniform(0, 2 * np.pi, 2))
     load, turn = 10e6 * stack.size**2, np.exp(1j * random.uniform(0, 2 * np.pi))
 
     def shear(tables: Tables) -> np.ndarray:

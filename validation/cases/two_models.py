@@ -8,7 +8,9 @@ from mbd.validation.rows import Row, Tolerance, curve_row, explained, value_row
 from mbd.validation.scenes import Tables, example, points, sine
 from mbd.validation.suite import Resources, case
 
-MODELS = Tolerance(0.03, "large angles, contact sink and rim-only contact are in one model alone; each is worth 1 to 2%.")
+MODELS = Tolerance(
+    0.03, "large angles, contact sink and rim-only contact are in one model alone; each is worth 1 to 2%."
+)
 SOURCE = "full-contact"
 
 
@@ -38,7 +40,9 @@ def slow_cycles(_: Resources) -> Iterator[Row]:
 def fast_cycle(_: Resources) -> Iterator[Row]:
     changes = {"load": {"vertical": 1335}, "motion": {"x": sine(1000, 1)}, "solver": {"output_step": 2e-4}}
     shear, energy = _both("1 Hz, 1335 kN", example("cyclic", **changes))
-    light, _energy = _both("The same, parts at 1% density", example("cyclic", bearing={"density": "78.5 kg/m^3"}, **changes))
+    light, _energy = _both(
+        "The same, parts at 1% density", example("cyclic", bearing={"density": "78.5 kg/m^3"}, **changes)
+    )
     cause = (
         "at 6 m/s each impact sets the parts ringing. In the rigid-body model they also bounce on their contacts, "
         "which the full-contact model cannot show. With light parts the two agree."
@@ -73,6 +77,9 @@ def laws_in_both_models(_: Resources) -> Iterator[Row]:
     law = {"slow": 0.03, "rate": "20 s/m", "rate_per_load": 2e-6, "rate_per_load_squared": 1e-9, "breakaway": 0.2}
     law |= {"reference_load": 2000, "load_exponent": 0.7, "slow_load_exponent": 0.8}
     law |= {"degradation": "2e6 N m^2/s", "degradation_exponent": 0.7}
-    changes = {"motion": {"x": sine(300, 0.2, 3)}, "load": {"vertical": points([0, 5, 10, 15], [2000, 3000, 1000, 2000])}}
+    changes = {
+        "motion": {"x": sine(300, 0.2, 3)},
+        "load": {"vertical": points([0, 5, 10, 15], [2000, 3000, 1000, 2000])},
+    }
     yield from _both("All ten parameters, varying load", example("single", bearing={"friction_law": law}, **changes))
     yield from _both("Heating (section 4.9)", example("heating"))
