@@ -5,14 +5,14 @@ from os import PathLike
 from pathlib import Path
 
 import numpy as np
-from mbd.scenarios.loading import ScenarioLike, load_scenario
-from mbd.scenarios.running import run
-from mbd.validation.pages import draw
-from mbd.validation.rows import Overlay, rms_error
 
 from mbd.errors import InputError
 from mbd.progress import Progress, silent
 from mbd.results.result import Result, display_units
+from mbd.scenarios.loading import ScenarioLike, load_scenario
+from mbd.scenarios.running import run
+from mbd.validation.pages import draw
+from mbd.validation.rows import Overlay, rms_error
 
 MODELS = ("full-contact", "rigid-body")
 PLOT_FILE = "check.png"

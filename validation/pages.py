@@ -4,9 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from mbd.validation.rows import Overlay, Row
-
 from mbd.files import replacing
+from mbd.validation.rows import Overlay, Row
 
 HEADINGS = ("Case", "Source", "Reference", "Ours", "Error", "Tolerance", "Verdict")
 TABLE_FILE = "validation.md"
@@ -40,18 +39,16 @@ def write_pages(table: Mapping[str, Sequence[Row]], folder: Path) -> None:
 
 def draw(overlays: Mapping[str, Overlay], path: Path) -> None:
     """A panel for each overlay, under its title."""
-    from matplotlib.figure import Figure
+    from mbd.render.figure_file import figure_file
 
     columns = min(len(overlays), 2 if len(overlays) == 4 else 3)
     rows = math.ceil(len(overlays) / columns)
-    figure = Figure(figsize=(4.8 * columns, 3.6 * rows), layout="constrained")
-    for place, (title, overlay) in enumerate(overlays.items(), start=1):
-        axes = figure.add_subplot(rows, columns, place, xlabel=overlay.x_label, ylabel=overlay.y_label)
-        for order, (label, (x, y)) in enumerate(overlay.curves.items()):
-            colour, width = ("0.7", 3.0) if order == 0 else (f"C{order - 1}", 1.0)
-            axes.plot(x, y, label=label, color=colour, linewidth=width)
-        axes.set_title(title, fontsize=9)
-        axes.grid(alpha=0.3)
-        axes.legend(fontsize=8)
-    with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=90)
+    with figure_file(path, 4.2 * columns, 3.2 * rows) as figure:
+        for place, (title, overlay) in enumerate(overlays.items(), start=1):
+            axes = figure.add_subplot(rows, columns, place, xlabel=overlay.x_label, ylabel=overlay.y_label)
+            for order, (label, (x, y)) in enumerate(overlay.curves.items()):
+                colour, width = ("0.7", 3.0) if order == 0 else (f"C{order - 1}", 1.0)
+                axes.plot(x, y, label=label, color=colour, linewidth=width)
+            axes.set_title(title, fontsize=9)
+            axes.grid(alpha=0.3)
+            axes.legend(fontsize=8)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from types import ModuleType
 
 import numpy as np
-from mbd.geometry.effective import effective_friction
-from mbd.validation.suite import extra
 
 from mbd.errors import MbdError
+from mbd.geometry.effective import effective_friction
 from mbd.problem import GRAVITY, Bearing
 from mbd.signals import Signal
+from mbd.validation.suite import extra
 
 SOURCE = "OpenSeesPy, run live"
 GROUND, BASE = 1, 2  # nodes

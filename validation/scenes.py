@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from mbd.scenarios.loading import load_scenario, read_document
 
 from mbd.problem import Bearing
+from mbd.scenarios.loading import load_scenario, read_document
 
 Tables = dict[str, Any]
 

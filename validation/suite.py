@@ -12,11 +12,10 @@ from os import PathLike
 from pathlib import Path
 from types import ModuleType
 
-from mbd.validation import cases
-from mbd.validation.rows import Row
-
 from mbd.errors import InputError, MbdError, suggestion
 from mbd.progress import Progress, silent
+from mbd.validation import cases
+from mbd.validation.rows import Row
 
 
 class Unavailable(Exception):

@@ -9,7 +9,7 @@ from mbd.fullcontact.assembly import assemble
 from mbd.fullcontact.layout import Frames, Model
 from mbd.fullcontact.outputs import bearing_variables, validity_warnings
 from mbd.linear import NOTHING, LinearSystem, rigid_mass
-from mbd.problem import GRAVITY, Problem, Rig
+from mbd.problem import GRAVITY, Problem, Rig, RigidMass
 from mbd.progress import Progress, silent
 from mbd.results.recording import Recording, march
 from mbd.results.variables import ENERGY_TERMS
@@ -21,6 +21,8 @@ MAX_OUTPUT_BYTES = 1e9
 def simulate(problem: Problem, progress: Progress = silent) -> Recording:
     if problem.solver.stepper != "numba":
         raise InputError(f'solver.stepper: "{problem.solver.stepper}" steps only model = "rigid-body".')
+    if not isinstance(problem.above, Rig | RigidMass):
+        raise InputError('structure: a building needs model = "rigid-body".')
     system = NOTHING if isinstance(problem.above, Rig) else rigid_mass(problem.above.weight / GRAVITY)
     model, frames, seconds = integrate(problem, system, progress)
     variables = bearing_variables(problem, frames) | {"energy": frames.energy - frames.energy[0]}

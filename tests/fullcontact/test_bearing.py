@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 import pytest
+
+import mbd
+from mbd.closed_form import force_history, loading_branch
 from mbd.geometry.effective import effective_friction, true_friction
 from mbd.validation.cases.properties import TYPES, random_bearing
 from mbd.validation.rows import rms_error
 from mbd.validation.scenes import bearing_of, coefficients, example, in_rig, points, sine
-
-import mbd
-from mbd.closed_form import force_history, loading_branch
 
 
 def full_contact(name, **changes):

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
+
+import mbd
+from mbd.cli import execute
 from mbd.validation import suite
 from mbd.validation.pages import cells
 from mbd.validation.rows import Tolerance, explained, fact_row, value_row
 from mbd.validation.scenes import example
-
-import mbd
-from mbd.cli import execute
 
 PERCENT = Tolerance(0.01, "a reason.")
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+
+from mbd.closed_form import force_history, loading_branch
 from mbd.geometry.effective import effective_friction, true_friction
 from mbd.scenarios.running import run
 from mbd.validation import peer
@@ -11,11 +13,9 @@ from mbd.validation.rows import Overlay, Row, Tolerance, curve_row, explained, v
 from mbd.validation.scenes import REPORT, Tables, bearing_of, coefficients, example, in_rig, points, steady_loop
 from mbd.validation.suite import Resources, case
 
-from mbd.closed_form import force_history, loading_branch
-
 LOOP = Tolerance(
     0.01,
-    "the closed form has no yield displacement, ring flexibility or part inertia, and in a usual bearing each is well under 1%.",
+    "the closed form has no yield displacement, ring flexibility or part inertia.",
 )
 PRINTED = Tolerance(0.001, "the reference is printed to four figures.")
 PEER = Tolerance(0.01, "the same small-angle theory, with another treatment of friction before sliding.")

@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import brentq
+
 from mbd.geometry.chain import curvature_centres
 from mbd.geometry.parts import build_parts
+from mbd.problem import GRAVITY
 from mbd.scenarios.running import run
 from mbd.validation.rows import Overlay, Row, Tolerance, curve_row
 from mbd.validation.scenes import REPORT, bearing_of, in_rig
 from mbd.validation.suite import Resources, case
-from scipy.optimize import brentq
-
-from mbd.problem import GRAVITY
 
 SWING = Tolerance(
     0.01,
-    "the closed form has Coulomb friction and instant rebounds; ours are set to 0.1 µm of travel, and take a little time.",
+    "the closed form has Coulomb friction and rigid rings, which ours can only be set close to.",
 )
-LOCK = 1e3  # the friction of the surfaces that must not slide
+LOCK = 1e4  # the friction of the surfaces that must not slide
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,8 @@ def _swing(name: str, index: int, friction: float, offset: float, speed: float, 
                 "preset": "model-a",
                 "friction": coefficients,
                 "uplift_friction_multiplier": LOCK,
-                "yield_displacement": 1e-7,
+                "yield_displacement": 1e-6,
+                "ring_stiffness": 5e8,
             },
             100.0,
             {"x": stack.link_lengths()[index:].sum() * offset / surface.R, "uplift": 0.05},

@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.integrate import solve_ivp
+from scipy.signal import fftconvolve
+
+from mbd.problem import GRAVITY
 from mbd.scenarios.running import run
 from mbd.validation.agreement import MODELS
 from mbd.validation.rows import Overlay, Row, Tolerance, curve_row, value_row
 from mbd.validation.scenes import REPORT, example, in_rig, points
 from mbd.validation.suite import Resources, case
-from scipy.integrate import solve_ivp
-from scipy.signal import fftconvolve
-
-from mbd.problem import GRAVITY
 
 HEAT = Tolerance(
     0.01, "the sum of exponentials follows the exact kernel within 0.5%, and the flux is averaged over 1 ms."

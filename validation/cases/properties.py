@@ -4,13 +4,13 @@ import cmath
 from collections.abc import Iterator
 
 import numpy as np
+
+from mbd.errors import InputError
 from mbd.scenarios.running import run
 from mbd.validation.agreement import MODELS, total_shear
 from mbd.validation.rows import Row, Tolerance, rms_error
 from mbd.validation.scenes import Tables, bearing_of, example, in_rig
 from mbd.validation.suite import Resources, case
-
-from mbd.errors import InputError
 
 SEED, COUNT = 2013, 10
 TYPES = ("single", "double", "double-articulated", "cyclic", "quintuple")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+
 from mbd.validation.agreement import check_models, friction_energy, total_shear
 from mbd.validation.rows import Row, Tolerance, curve_row, explained, value_row
 from mbd.validation.scenes import Tables, example, points, sine

@@ -1,0 +1,35 @@
+"""pybullet against the compiled stepper: another integrator, under the same force laws."""
+
+from collections.abc import Iterator
+
+from mbd.results.result import Result
+from mbd.scenarios.running import run
+from mbd.validation.agreement import total_shear
+from mbd.validation.rows import Overlay, Row, Tolerance, curve_row, fact_row
+from mbd.validation.scenes import example
+from mbd.validation.suite import Resources, case, extra
+
+STEPPERS = Tolerance(0.01, "the bodies and forces are the same, and only the integration differs.")
+SOURCE = "compiled stepper"
+MAIN_EVENTS = ("lift-off", "ring-impact", "ring-override", "free-fall", "touchdown", "overturning", "left-dish")
+
+
+def _both(name: str) -> list[Result]:
+    extra("pybullet", "bullet")
+    return [run(example(name, solver={"stepper": stepper})) for stepper in ("numba", "pybullet")]
+
+
+def _main_events(result: Result) -> str:
+    """Each the first time that it happens, in order, and then the verdict."""
+    events = (each for each in result.events if each["kind"] in MAIN_EVENTS)
+    names = (f"{each['kind']} {each['surface']}" if "ring" in each["kind"] else each["kind"] for each in events)
+    return ", ".join([*dict.fromkeys(names), result.verdict])
+
+
+@case()
+def pybullet_stepper(_: Resources) -> Iterator[Row]:
+    results = _both("cyclic")
+    loops = [(1e3 * each["displacement"].values[:, 0, 0], total_shear(each)[:, 0] / 1e3) for each in results]
+    overlay = Overlay("Displacement (mm)", "Shear (kN)", {"compiled": loops[0], "pybullet": loops[1]})
+    yield curve_row("cyclic: shear", SOURCE, loops[0][1], loops[1][1], STEPPERS, "kN", overlay)
+    yield fact_row("uplift-900: main events", SOURCE, *map(_main_events, _both("uplift-900")))
