@@ -68,10 +68,14 @@ def test_a_frictionless_mass_swings_with_the_pendulum_period():
 
 
 def test_a_steady_push_below_friction_does_not_creep():
+    time = np.linspace(0, 12, 1201)  # a smooth start, because vibration does ratchet a Bouc-Wen slider
     tables = example("cyclic", model="full-contact", load=None, motion=None, solver={"duration": 12})
     result = mbd.run(
         tables
-        | {"structure": {"type": "rigid-mass", "weight": 6675}, "ground": {"x": points([0, 2, 12], [0, 392, 392])}}
+        | {
+            "structure": {"type": "rigid-mass", "weight": 6675},
+            "ground": {"x": points(time, 392 * np.sin(np.pi / 2 * np.minimum(time / 2, 1)) ** 4)},
+        }
     )
     displacement = result["displacement"].sel(time=slice(3, 11.9)).values[:, 0, 0]
     assert np.ptp(displacement) < 2e-5
@@ -127,6 +131,6 @@ def test_a_brittle_ring_breaks_on_one_side_and_holds_on_the_other():
 
 def test_what_it_cannot_do_is_refused():
     with pytest.raises(mbd.InputError, match="keeps the parts seated"):
-        full_contact("cyclic", initial={"parts": [{"name": "rigid slider", "shift": [0, 0, 1]}]})
+        full_contact("cyclic", initial={"parts": [{"name": "rigid slider", "velocity": [0, 0, 1]}]})
     with pytest.raises(mbd.DivergenceError, match="broke down"):
         full_contact("single", bearing={"rings": "brittle"}, motion={"x": sine(3000, 0.1)})
