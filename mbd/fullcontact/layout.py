@@ -24,7 +24,7 @@ SURFACE = _fields(
     planar="sliding mismatch direction friction ring shear",
     real="below above arm capacity rim_angle ring_height mass_above rest_load load coefficient rise extra_load "
     "ring_stiffness ring_damping ring_strength ring_energy peak_ring ring_rate usual_coefficient demand_per_force "
-    "pivot coupling",
+    "memory pivot coupling",
     whole="broken_sectors",
     flags="overridden",
 )

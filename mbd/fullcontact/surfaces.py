@@ -30,7 +30,7 @@ def rub(surface: Record, law: Record, slip: complex, per_yield: float, factor: f
         dt = clock.last_dt
         advance_coefficient(law, surface.load, length(slip) / max(dt, 1e-300), length(surface.sliding), dt)
     z, e = surface.direction, times(per_yield, slip)
-    x, y, _ = bouc_wen((z.real, z.imag, 0.0), (e.real, e.imag, 0.0))
+    (x, y, _), surface.memory = bouc_wen((z.real, z.imag, 0.0), surface.memory, (e.real, e.imag, 0.0))
     earlier = surface.friction
     surface.direction, surface.coefficient = complex(x, y), factor * law.coefficient
     # Leading Z slightly damps the ringing of a stuck part. It does nothing while the part slides.
