@@ -26,11 +26,12 @@ def rise_of(surface: Record, lower: Record, upper: Record) -> float:
 @stage
 def rub(surface: Record, law: Record, slip: complex, per_yield: float, factor: float, clock: Record) -> float:
     """Update the friction force after a slip, and return the work that it took."""
-    if law.varies:
-        dt = clock.last_dt
-        advance_coefficient(law, surface.load, length(slip) / max(dt, 1e-300), length(surface.sliding), dt)
     z, e = surface.direction, times(per_yield, slip)
     (x, y, _), surface.memory = bouc_wen((z.real, z.imag, 0.0), surface.memory, (e.real, e.imag, 0.0))
+    if law.varies:
+        # What Z takes up is elastic. It is no sliding, so it must not heat or wear the surface.
+        speed = length(e - (complex(x, y) - z)) / (per_yield * max(clock.last_dt, 1e-100))
+        advance_coefficient(law, surface.load, speed, length(surface.sliding), clock.last_dt)
     earlier = surface.friction
     surface.direction, surface.coefficient = complex(x, y), factor * law.coefficient
     # Leading Z slightly damps the ringing of a stuck part. It does nothing while the part slides.
