@@ -46,7 +46,7 @@ def cyclic_heating(_: Resources) -> Iterator[Row]:
     for i, (cold, diameter) in enumerate([(0.075, 0.762), (0.05, 0.4064), (0.05, 0.4064), (0.125, 0.762)]):
         own = result.isel(surface=i)
         covered = np.abs(own["sliding"].values[:, 0]) < diameter / 2
-        power = np.abs(own["friction_force"].values[:, 0] * own["sliding_velocity"].values[:, 0])
+        power = own["friction_force"].values[:, 0] * own["sliding_velocity"].values[:, 0]
         flux, ours = covered * power / (math.pi * diameter**2 / 4), own["temperature"].values
         direct = CONDUCTION * fftconvolve(flux, 2 * np.diff(np.sqrt(time)))[: len(time)]
         overlay = Overlay(
