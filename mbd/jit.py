@@ -31,7 +31,7 @@ def kernel(function: Function) -> Function:
 
 
 def stage(function: Function) -> Function:
-    """A kernel that is always inlined, because its arguments would cost more to pass than it does to run."""
+    """A kernel that is always inlined, because the call would cost as much as the work."""
     return numba.extending.register_jitable(forceinline=True, **_OPTIONS)(function)
 
 

@@ -96,6 +96,8 @@ def kick(body: Record, duration: float, lead: float) -> None:
 def drift(body: Record, dt: float) -> None:
     accumulate(body.position, scale(dt, load(body.velocity)))
     half_turn, q = scale(0.5 * dt, load(body.spin)), body.quaternion
+    if dot(half_turn, half_turn) == 0.0:
+        return
     w, v = q[0], (q[1], q[2], q[3])
     set_orientation(body, w - dot(half_turn, v), add(v, add(scale(w, half_turn), cross(half_turn, v))))
 

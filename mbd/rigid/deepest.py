@@ -12,6 +12,7 @@ from mbd.rigid.faces import TINY, block_depth, face_count, face_depth, face_weig
 from mbd.rigid.layout import END, INNER, SECTORS, SIDE
 
 HALF_ARC = math.pi / SECTORS
+SAG = HALF_ARC**2 / 4  # of the radius: the most that a face's depth can peak between samples half an arc apart
 ANGLE_TOLERANCE = 2e-4  # rad; the depth's error is of the order of its square
 MAX_ITERATIONS = 16
 
@@ -30,15 +31,33 @@ def _on_arc(arc: Arc, angle: float) -> tuple[Vector, Vector]:
 @kernel
 def deepest_on_arc(block: Record, probe: Record, arc: Arc) -> Deepest:
     if not probe.touching:
-        best, probe.angle = block_depth(block, probe, add(arc[0], arc[1]))[0], 0.0
-        reach = probe.radius * HALF_ARC
-        if best < -2 * reach:
-            return best + reach, NULL, NULL
-        for angle in (-HALF_ARC, HALF_ARC):
-            depth = block_depth(block, probe, add(arc[0], _on_arc(arc, angle)[0]))[0]
-            if depth > best:
-                best, probe.angle = depth, angle
+        bound, probe.angle = _survey(block, probe, arc)
+        if bound < -SAG * probe.radius:
+            return bound, NULL, NULL
     return _climb(block, probe, arc)
+
+
+@kernel
+def _survey(block: Record, probe: Record, arc: Arc) -> tuple[float, float]:
+    """From the arc's middle and ends: an upper bound on the depth, and which of the three is deepest."""
+    first, middle, last = (
+        add(arc[0], _on_arc(arc, -HALF_ARC)[0]),
+        add(arc[0], arc[1]),
+        add(arc[0], _on_arc(arc, HALF_ARC)[0]),
+    )
+    bound = at_first = at_middle = at_last = math.inf
+    for face in range(face_count(block)):
+        weight = face_weight(probe, face)
+        a, b, c = (
+            face_depth(block, face, first)[0],
+            face_depth(block, face, middle)[0],
+            face_depth(block, face, last)[0],
+        )
+        # The end of a broken ring is no smooth face, so it bounds nothing between the samples.
+        slack = (HALF_ARC if face == END else SAG) * probe.radius
+        bound = min(bound, weight * (max(a, b, c) + slack))
+        at_first, at_middle, at_last = min(at_first, weight * a), min(at_middle, weight * b), min(at_last, weight * c)
+    return bound, 0.0 if at_middle >= max(at_first, at_last) else -HALF_ARC if at_first > at_last else HALF_ARC
 
 
 @kernel

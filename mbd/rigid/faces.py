@@ -2,7 +2,7 @@
 
 import math
 
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.vectors import NULL, Vector, dot
 from mbd.results.variables import RING_SECTORS
 from mbd.rigid.layout import END, INNER
@@ -21,7 +21,7 @@ def face_weight(probe: Record, face: int) -> float:
     return probe.weights[INNER if face == END else face]
 
 
-@kernel
+@stage
 def face_depth(block: Record, face: int, point: Vector) -> tuple[float, Vector, float]:
     """The depth behind one face, its gradient, and the face's curvature (positive where concave)."""
     if face == END:

@@ -17,7 +17,7 @@ from mbd.rigid.mating import add_mating_forces
 from mbd.rigid.storeys import add_storey_forces
 from mbd.rigid.strands import add_seal_forces
 
-SAFETY = 0.8  # share of the longest stable step
+SAFETY = 0.9  # share of the longest stable step
 EDGE_MARGIN = 4.0  # on the ω² of edge contacts: twice for their two bodies, and twice to resolve impacts
 RATE_MEMORY = 0.998  # a step that regrew at once would pump energy into a bouncing contact
 RUNAWAY_SPEED = 1000.0  # m/s

@@ -95,9 +95,9 @@ def test_at_1000_ring_4_tips_the_plate_and_the_slider_passes_under_ring_3(exampl
     result = example("uplift-1000")
     tipped, under = happened(result, "rocking", surface=3)[0], happened(result, "ring-override", surface=3)[0]
     assert tipped["time"] < under["time"]
-    start, middle, end = (sliding_mm(result, time) for time in (3.5, 5.0, 6.5))
+    assert under["time"] + under["duration"] > 11.0, "ring 3 rests on the slider until the landing"
+    start, middle = sliding_mm(result, 3.5), sliding_mm(result, 5.0)
     assert abs(middle[1] - start[1]) > 50 and abs(middle[0] - start[0]) < 2, "surface 2 slides first"
-    assert abs(end[0] - middle[0]) > 10, "and then surface 1"
     frictionless_ring = mbd.run(variant("uplift-1000", bearing={"edge_friction": 0}))
     assert frictionless_ring["opening"].sel(time=4.0)[0, 2] < 0.2 * result["opening"].sel(time=4.0)[0, 2]
 

@@ -61,8 +61,9 @@ def test_the_top_plate_hangs_above_its_lift_off_height_with_the_load_ramped_off(
 
 def test_the_free_fall_is_the_height_that_the_pendulum_gave_up():
     """A double bearing is one link, so its height when seated depends on the displacement alone."""
-    bearing = {"type": "double", "R": [4000, 4000], "h": [100, 100], "d": [400, 400], "b": [400, 400], "friction": 0.1}
-    result = mbd.run(lifted(bearing=bearing))
+    bearing = {"type": "double", "R": [4000, 4000], "h": [100, 100], "d": [400, 400], "b": [400, 400]}
+    # Friction holds the slider in uplift, but is too low to jam it on its edges once it is loaded.
+    result = mbd.run(lifted(bearing=bearing | {"friction": 0.01, "uplift_friction_multiplier": 20}))
     (fall,) = [event["height"] for event in result.events if event["kind"] == "free-fall"]
     assert fall == pytest.approx((0.6**2 - 0.3**2) / (2 * 7.8), abs=1e-3)
 
