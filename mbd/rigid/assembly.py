@@ -50,7 +50,9 @@ def assemble(problem: Problem) -> Draft:
         rate = max(rate, storey_rate(above))
     springs = draft.tilts.rows["stiffness"] * draft.bodies.rows["inverse_inertia"][draft.tilts.rows["body"], 0]
     rate = max(rate, 4 * springs.max(initial=0.0))
-    draft.clock.add(seated_rate=rate, seated_damping=damping, step_factor=problem.solver.step_factor)
+    draft.clock.add(
+        seated_rate=rate, seated_damping=damping, step_factor=problem.solver.step_factor, sink=problem.solver.sink
+    )
     draft.bodies.rows["rotation"] = rotation_matrices(draft.bodies.rows["quaternion"])
     return draft
 

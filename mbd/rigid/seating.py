@@ -49,7 +49,8 @@ def add_surface(
         extent=dish_extent(stack, index),
         deepest=dish_layer(stack, index),
         yield_displacement=bearing.yield_displacement,
-        mobility=sum(_friction_mobility(stack, part, surface.b / 2) for part in inner),
+        friction_rate=sum(_friction_mobility(stack, part, surface.b / 2) for part in inner)
+        / bearing.yield_displacement,
         ring_strength=bearing.ring_strength[index] if bearing.brittle_rings else math.inf,
         ring_block=ring_block,
     )

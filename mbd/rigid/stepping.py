@@ -19,6 +19,8 @@ from mbd.rigid.strands import add_seal_forces
 
 SAFETY = 0.9  # share of the longest stable step
 EDGE_MARGIN = 4.0  # on the ω² of edge contacts: twice for their two bodies, and twice to resolve impacts
+APPROACH_MARGIN = 6.0  # a step then closes about a quarter of a sink
+APPROACH_LIMIT = 15.0  # on the seated ω², so that a part thrown clear cannot stall the run
 RATE_MEMORY = 0.998  # a step that regrew at once would pump energy into a bouncing contact
 RUNAWAY_SPEED = 1000.0  # m/s
 
@@ -62,15 +64,19 @@ def begin_step(model: Model, until: float) -> float:
 
 @stage
 def _stiffest_rate(model: Model) -> float:
-    """Sticking friction stiffens with the load, so a landing shortens the step by itself."""
-    friction = edges = 0.0
+    """Sticking friction stiffens with the load, and a fast approach must not skip its contact's first sink.
+
+    A landing therefore shortens the step by itself.
+    """
+    clock = model.clock[0]
+    friction = closing_speed = edges = 0.0
     for surface in model.surfaces:
-        friction = max(
-            friction, surface.coefficient * surface.normal_force * surface.mobility / surface.yield_displacement
-        )
+        friction = max(friction, surface.coefficient * surface.normal_force * surface.friction_rate)
+        closing_speed = max(closing_speed, surface.closing_speed)
     for body in model.bodies:
         edges = max(edges, body.edge_rate)
-    return model.clock[0].seated_rate + friction + EDGE_MARGIN * edges
+    approach = min((APPROACH_MARGIN * closing_speed / clock.sink) ** 2, APPROACH_LIMIT * clock.seated_rate)
+    return clock.seated_rate + friction + approach + EDGE_MARGIN * edges
 
 
 @stage

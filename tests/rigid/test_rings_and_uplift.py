@@ -45,7 +45,7 @@ def test_a_brittle_ring_breaks_at_its_strength_and_the_rest_of_it_holds():
 
 def lifted(**tables):
     motion = {
-        "x": {"points": [[0, 0], [2, 600], [3, 600], [4, 300]]},
+        "x": {"points": [[0, 0], [2, 600], [3, 600], [4, 450]]},
         "uplift": {"points": [[2.5, 0], [3, 100], [4, 100], [5, 0]]},
     }
     return {"units": "kN, mm", "bearing": {"preset": "full-b"}, "load": {"vertical": 6675}, "motion": motion} | tables
@@ -65,7 +65,7 @@ def test_the_free_fall_is_the_height_that_the_pendulum_gave_up():
     # Friction holds the slider in uplift, but is too low to jam it on its edges once it is loaded.
     result = mbd.run(lifted(bearing=bearing | {"friction": 0.01, "uplift_friction_multiplier": 20}))
     (fall,) = [event["height"] for event in result.events if event["kind"] == "free-fall"]
-    assert fall == pytest.approx((0.6**2 - 0.3**2) / (2 * 7.8), abs=1e-3)
+    assert fall == pytest.approx((0.6**2 - 0.45**2) / (2 * 7.8), abs=1e-3)
 
 
 def test_a_structural_program_s_vertical_history_scales_the_load_and_lifts():
