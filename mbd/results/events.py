@@ -96,7 +96,7 @@ class BearingHistory:
                 settled = min(spell.stop, last)
                 soon = slice(settled, np.searchsorted(self.time, self.time[settled] + MERGE_SECONDS))
                 settled += int((self.state[soon] == FULL_CONTACT).all(axis=1).argmax())
-                sink = -np.minimum(self.data["gap"][settled] + self.data["opening"][settled], 0.0).values.sum() / 2
+                sink = -np.minimum((self.data["gap"] + self.data["opening"]).values[settled], 0.0).sum() / 2
                 if (fall := float(height[release] - uplift[release] - height[settled] - sink)) > self.tolerance:
                     yield self._event("free-fall", release, part=self.stack.part_names[-1], height=fall)
             yield self._event("touchdown", touchdown, surface=top)
