@@ -52,10 +52,10 @@ class Rig:
 
     def episodes(self) -> np.ndarray:
         """Start and end of each uplift, (n, 2). One that is open at either end has an infinite time there."""
-        from scipy.interpolate import PPoly
-
         times = self.uplift.breaks
         if len(times) > 1 and self.uplift.values.min() < 0:
+            from scipy.interpolate import PPoly
+
             roots = PPoly(self.uplift.coefficients[:-1, ::-1].T, times).roots(extrapolate=False)
             times = np.union1d(times, roots[np.isfinite(roots)])
         middles = np.concatenate([times[:1], (times[:-1] + times[1:]) / 2, times[-1:]])

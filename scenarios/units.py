@@ -49,6 +49,14 @@ _ALIASES = {
 _FORCE_ALIASES = {"lb": "lbf", "lbs": "lbf"}
 _AMBIGUOUS = {"ton", "tons", "tonf"}
 
+# Loading pint takes longer than most runs, so these go without it. A test holds them to its values.
+COMMON_UNITS = {
+    "length": {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048},
+    "force": {"N": 1.0, "kN": 1e3, "MN": 1e6, "kip": 4448.2216152605},
+    "pressure": {"MPa": 1e6},
+    "acceleration": {"g": 9.80665},
+}
+
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 _FACTOR = re.compile(r"\s*([*/·.\-]?)\s*(1|[^\W\d²³]+|°)(?:(?:\^|\*\*)?(-?\d(?!\d))|([²³]))?")
 
@@ -63,6 +71,8 @@ def _registry() -> pint.UnitRegistry:
 @cache
 def unit_scale(unit: str, kind: str) -> float:
     """The SI value of one `unit`, which must measure that kind of quantity."""
+    if unit in COMMON_UNITS.get(kind, {}):
+        return COMMON_UNITS[kind][unit]
     import pint
 
     registry = _registry()

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import mbd
+from mbd.scenarios.units import COMMON_UNITS, unit_scale
 
 
 @pytest.mark.parametrize(
@@ -47,6 +48,12 @@ def test_a_bare_number_and_a_string_with_a_unit_agree(variant):
     assert metric.problem.usual_loads() == pytest.approx([1500 * 4448.2216])
     assert metric.problem.bearings[0].stack.plate_thickness == pytest.approx(0.0508)
     assert "bearing.plate_thickness" not in metric.assumed and "bearing.ring_height" in metric.assumed
+
+
+def test_the_common_units_have_pint_s_values():
+    for kind, units in COMMON_UNITS.items():
+        for unit, scale in units.items():
+            assert unit_scale(f"{unit}^1", kind) == pytest.approx(scale, rel=1e-14)
 
 
 def test_a_sampled_displacement_has_no_corners_and_a_sampled_uplift_no_overshoot(variant, tmp_path):

@@ -31,8 +31,8 @@ def _block(**structure: object) -> Tables:
 @case(quick=True)
 def static_load_sharing(_: Resources) -> Iterator[Row]:
     ex, ey = 0.3, -0.5
-    tables = _block(eccentricity=[ex, ey]) | {"solver": {"duration": 1}}
-    loads = run(tables)["force"].values[-1, :, 2]
+    tables = _block(eccentricity=[ex, ey])
+    loads = run(tables | {"solver": {"duration": 1}})["force"].values[-1, :, 2]
     for number, (support, load) in enumerate(zip(tables["structure"]["supports"], loads, strict=True), start=1):
         x, y = support["position"]
         share = WEIGHT / 4 * (1 + ex / x + ey / y)
