@@ -30,10 +30,13 @@ _PUBLIC = {
     "load_scenario": "mbd.scenarios.loading",
     "open_result": "mbd.results.result",
     "plot_record": "mbd.render.record_plots",
+    "plot_sweep": "mbd.render.sweep_plots",
     "read_record": "mbd.scenarios.records",
     "response_spectrum": "mbd.spectra",
     "run": "mbd.scenarios.running",
     "save_spectra": "mbd.render.record_plots",
+    "screen": "mbd.scenarios.batch.screening",
+    "sweep": "mbd.scenarios.batch.sweeping",
     "validate": "mbd.validation.suite",
     "write_parts": "mbd.scenarios.datasheet",
 }

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import matplotlib.style
 from matplotlib.figure import Figure
 
 from mbd.errors import InputError
 from mbd.files import replacing
+from mbd.render.charts import house_style
 
 PLOT_ENDINGS = (".png", ".pdf", ".svg")
 
@@ -18,7 +18,7 @@ def figure_file(path: Path, width: float, height: float) -> Iterator[Figure]:
     """Yield a figure of that size in inches, and save it once it is drawn."""
     if path.suffix.lower() not in PLOT_ENDINGS:
         raise InputError(f"{path}: a plot's name must end in one of {', '.join(PLOT_ENDINGS)}.")
-    with matplotlib.style.context(["default", {"text.parse_math": False, "axes.grid": True}]):
+    with house_style():
         figure = Figure(figsize=(width, height), layout="constrained")
         yield figure
         with replacing(path) as scratch:

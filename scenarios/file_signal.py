@@ -51,7 +51,7 @@ class FileSignal(ReadOptions):
         """The times and SI values of the one history that is picked, as the context's kind of quantity."""
         with self.naming_file():
             contents = self.read(context)
-            series = _only(self.pick(contents, context.kind))
+            series = only(self.pick(contents, context.kind))
             return self.history(contents, series, context.kind)
 
     def history(self, contents: Contents, series: Series, kind: str) -> tuple[np.ndarray, np.ndarray]:
@@ -83,7 +83,7 @@ class FileSignal(ReadOptions):
         series = contents.series
         for key in _SELECTORS:
             if (wanted := getattr(self, key)) is not None:
-                series = _matching(series, key, wanted)
+                series = matching(series, key, wanted)
         if kind is None:
             return [each for each in series if not each.derived]
         fitting = [each for each in series if each.unit is None or each.unit.kind == kind]
@@ -132,12 +132,12 @@ class FileSignal(ReadOptions):
     def _less_bottom(self, top: Channel, series: Series, contents: Contents) -> Channel:
         if self.joint is None or self.joint.casefold() == str(self.bottom_joint).casefold():
             raise InputError("bottom_joint needs joint, a different one on top of the bearing.")
-        candidates = _matching(contents.series, "joint", str(self.bottom_joint))
+        candidates = matching(contents.series, "joint", str(self.bottom_joint))
         for key in ("table", "case", "column"):
             candidates = [each for each in candidates if getattr(each, key) == getattr(series, key)]
         if not candidates:
             raise InputError(f"joint {self.bottom_joint} has no {series.column} in load case {series.case}.")
-        bottom = self._in_si(_only(candidates))
+        bottom = self._in_si(only(candidates))
         if not np.array_equal(known_time(top), known_time(bottom)):
             raise InputError(f"joints {self.joint} and {self.bottom_joint} have different times in {series.case}.")
         return replace(top, name=f"{top.name}, less joint {self.bottom_joint}", values=top.values - bottom.values)
@@ -165,7 +165,7 @@ def _listed(names: list[str]) -> str:
     return ", ".join(f"'{name}'" for name in names[:MAX_NAMES_SHOWN]) + more
 
 
-def _matching(series: list[Series], key: str, wanted: str | int) -> list[Series]:
+def matching(series: list[Series], key: str, wanted: str | int) -> list[Series]:
     """Those of that name, in any letter case unless that would merge two; or a column of that number."""
     if isinstance(wanted, int):
         found = [each for each in series if each.number == wanted]
@@ -187,7 +187,7 @@ def _matching(series: list[Series], key: str, wanted: str | int) -> list[Series]
     raise InputError(f"it has no values for {key} {wanted!r}. {hint}")
 
 
-def _only(series: list[Series]) -> Series:
+def only(series: list[Series]) -> Series:
     for key in _SELECTORS:
         if len(names := _names(series, key)) > 1:
             hint = ' If its numbers run row by row, give layout = "rows".' if "column 1" in names else ""

@@ -122,6 +122,14 @@ def bare_scale(units: DisplayUnits, kind: str) -> float:
     return units.newtons**force * units.metres**length
 
 
+def split_quantity(value: object) -> tuple[float, str] | None:
+    """A bare number, or a string of a number and a unit, as those two. Anything else is None."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value), ""
+    match = _QUANTITY.fullmatch(value) if isinstance(value, str) else None
+    return (float(match[1]), match[2]) if match and match[2] else None
+
+
 def to_si(value: object, kind: str, units: DisplayUnits) -> float:
     """A bare number in the unit system, or a string with its own unit."""
     if isinstance(value, str):

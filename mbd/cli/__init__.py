@@ -15,6 +15,8 @@ COMMANDS: tuple[str, ...] = (
     "examples",
     "run",
     "record",
+    "screen",
+    "sweep",
     "bearing",
     "render",
     "export",

@@ -2,9 +2,15 @@
 
 from mbd.cli.terminal import console
 
+_USAGE = {
+    "scenario": "Scenarios, for: mbd run NAME",
+    "study": "\nStudies, for: mbd sweep NAME",
+    "export": "\nAn export, for: mbd screen uplift-900 NAME",
+}
+
 
 def examples(name: str | None = None, /) -> None:
-    """List the examples, or print one as a scenario to start from.
+    """List the examples, or print one to start from.
 
     Parameters
     ----------
@@ -16,7 +22,7 @@ def examples(name: str | None = None, /) -> None:
     if name is not None:
         print(example_path(name).read_text(encoding="utf-8"), end="")
         return
-    titles = example_titles()
-    for example, title in titles.items():
-        console.print(f"{example:{max(map(len, titles))}}  {title}")
-    console.print("\nRun one with: mbd run NAME")
+    for kind, usage in _USAGE.items():
+        console.print(usage)
+        for example, title in example_titles(kind).items():
+            console.print(f"  {example:16} {title}")

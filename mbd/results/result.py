@@ -1,6 +1,8 @@
 """A result, and its two files."""
 
+import io
 import json
+import threading
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -52,9 +54,17 @@ class Result:
     def save(self, folder: str | PathLike[str]) -> None:
         """Write result.nc and summary.json. Earlier ones are replaced only once both are written."""
         with replacing(Path(folder, SUMMARY_FILE)) as summary, replacing(Path(folder, RESULT_FILE)) as result:
-            # In memory first: HDF5 handles a full disk badly, and Python's own writing handles it well.
-            result.write_bytes(self.data.to_netcdf(engine="h5netcdf"))
+            result.write_bytes(netcdf_bytes(self.data))
             summary.write_text(json.dumps(self.summary, indent=2), encoding="utf-8")
+
+
+def netcdf_bytes(data: xr.Dataset) -> bytes:
+    """In memory first: HDF5 handles a full disk badly, and Python's own writing handles it well."""
+    buffer = io.BytesIO()
+    # Where Dask is running, `to_netcdf` would ask its scheduler for a lock on the buffer, and fail.
+    with xr.backends.H5NetCDFStore.open(buffer, mode="w", lock=threading.RLock()) as store:
+        data.dump_to_store(store)
+    return buffer.getvalue()
 
 
 ResultLike = Result | str | PathLike[str]

@@ -49,14 +49,13 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
 def _read_workbook(sheets: Iterable[Sheet], options: ReadOptions) -> Contents:
     exported: list[Contents] = []
     plain: list[Contents] = []
-    empty: list[NoTable] = []
-    is_export = False
+    no_history: list[NoTable] = []
+    no_numbers: list[NoTable] = []
     for sheet in sheets:
         try:
             tables = read_csi(sheet, options)
         except NoTable as error:
-            empty.insert(0 if "no history" in str(error) or not is_export else 1, error)
-            is_export = True
+            no_history.append(error)
             continue
         if tables:
             exported.append(tables)
@@ -64,12 +63,14 @@ def _read_workbook(sheets: Iterable[Sheet], options: ReadOptions) -> Contents:
         try:
             plain.append(read_columns(sheet, options))
         except NoTable as error:
-            empty.append(error)
+            no_numbers.append(error)
         except InputError as error:
             # Another sheet may be the one that is wanted, but it must not be taken unasked.
             plain.append(Contents("columns", [Series("", np.empty(0), table=sheet.name, fault=str(error))]))
-    found = exported if exported or is_export else plain
+    # An export's other sheets describe its model, and are no histories.
+    found = exported if exported or no_history else plain
     if not found:
-        raise empty[0] if empty else InputError("the workbook has no sheets.")
+        # The longest message is the one that names a table.
+        raise max(no_history or no_numbers or [NoTable("the workbook has no sheets.")], key=lambda each: len(str(each)))
     series = [each for contents in found for each in contents.series]
     return Contents(f"{found[0].format} in a workbook", series, [note for each in found for note in each.notes])

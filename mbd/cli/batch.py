@@ -1,0 +1,72 @@
+"""What `mbd screen` and `mbd sweep` share: telling what a table of cases holds."""
+
+import json
+import math
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mbd.cli.terminal import console
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+ROWS_SHOWN = 10
+FAILURES_SHOWN = 5
+LABELS_SHOWN = 3
+
+_HEADINGS = {
+    "verdict": "verdict",
+    "uplift_episodes": "uplifts",
+    "peak_uplift": "peak uplift",
+    "least_ring_clearance": "ring clearance",
+    "free_fall": "free fall",
+    "peak_force": "peak force",
+}
+
+
+def tell(table: "xr.Dataset", folder: Path) -> int:
+    """Print the worst cases and any failures, and return the exit code."""
+    from mbd.scenarios.batch.cases import FAILED
+
+    counts, ranked = Counter(table["verdict"].values.tolist()), table.sortby("rank")
+    console.print(f"{table.attrs['title']}\n")
+    labels = json.loads(table.attrs["labels"])
+    labels = ["name"] if "name" in labels else [label for label in labels if label != "load"][:LABELS_SHOWN]
+    _print_rows(ranked.isel(case=slice(ROWS_SHOWN)), labels)
+    reused = f" {table.attrs['reused']} were reused from an earlier run." if table.attrs["reused"] else ""
+    console.print(f"\n{counts.total()} cases: {', '.join(f'{n} {verdict}' for verdict, n in counts.items())}.{reused}")
+    if warned := int((table["warnings"] != "").sum()):
+        console.print(f"{warned} have warnings, which the table gives.")
+    failed = table.isel(case=table["verdict"].values == FAILED)
+    for index in range(min(counts[FAILED], FAILURES_SHOWN)):
+        name = ", ".join(_cell(failed[label].values[index]) for label in labels)
+        console.print(f"Failed: {name}: {failed['reasons'].values[index]}")
+    if "search" in table.attrs:
+        console.print(f"\n{table.attrs['search']}")
+    console.print(f"\nThe table is {folder / 'table.csv'}")
+    if worst := str(ranked["result"].values[0]):
+        console.print(f'See the worst case with: mbd render "{folder / worst}" -o worst.mp4')
+    return 1 if counts[FAILED] else 0
+
+
+def _print_rows(rows: "xr.Dataset", labels: list[str]) -> None:
+    from rich.table import Table
+
+    from mbd.scenarios.batch.table import shown_columns
+
+    columns, grid = shown_columns(rows), Table(box=None, pad_edge=False)
+    for name in (*labels, *_HEADINGS):
+        heading, values = columns[name]
+        words = rows[name].attrs.get("long_name") or heading.replace(name, _HEADINGS.get(name, name))
+        words = words if name in labels else words.replace(" ", "\n")
+        grid.add_column(words, justify="left" if isinstance(values[0], str) else "right", overflow="fold")
+    for row in zip(*(columns[name][1] for name in (*labels, *_HEADINGS)), strict=True):
+        grid.add_row(*map(_cell, row))
+    console.print(grid, soft_wrap=False)
+
+
+def _cell(value: Any) -> str:
+    from mbd.results.display import figures
+
+    return str(value) if isinstance(value, str) else "" if math.isnan(value) else figures(value)

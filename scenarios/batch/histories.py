@@ -1,0 +1,78 @@
+"""Finding each bearing's histories in a building's results."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mbd.errors import InputError
+from mbd.scenarios.file_signal import FileSignal, matching, only
+from mbd.scenarios.readers.series import Contents, Series
+
+# A link's axis 1 runs along it, so upwards in a bearing. A joint's axes are the building's.
+_LINK_AXES = {"U2": "x", "U3": "y", "U1": "z"}
+_JOINT_AXES = {"U1": "x", "U2": "y", "U3": "z", "UX": "x", "UY": "y", "UZ": "z"}
+
+
+@dataclass(frozen=True)
+class Histories:
+    """One bearing in one load case."""
+
+    bearing: str
+    case: str
+    source: FileSignal
+    contents: Contents
+    series: dict[str, list[Series]]  # by x, y, z and "axial force"
+
+    def samples(self, role: str) -> tuple[np.ndarray, np.ndarray]:
+        with self.source.naming_file():
+            kind = "force" if role == "axial force" else "length"
+            source = self.source if kind == "length" else self.source.model_copy(update={"unit": None})
+            return source.history(self.contents, only(self.series[role]), kind)
+
+
+def exported_histories(source: FileSignal, contents: Contents, pairs: Mapping[str, str]) -> list[Histories]:
+    """Those of an export's links; or of its joints, if it has no links or if joints are asked for."""
+    picked = source.pick(contents, None)
+    motions = [each for each in picked if each.column.startswith("U") and (not each.unit or each.unit.kind == "length")]
+    links = [] if pairs or source.bottom_joint else [each for each in motions if each.link]
+    joints = [each for each in motions if each.joint and each.joint != source.bottom_joint]
+    bottoms = {matching(joints, "joint", top)[0].joint: bottom for top, bottom in pairs.items()}
+    groups: defaultdict[tuple[str, str], defaultdict[str, list[Series]]] = defaultdict(lambda: defaultdict(list))
+    for each in links or [each for each in joints if not bottoms or each.joint in bottoms]:
+        if axis := (_LINK_AXES if links else _JOINT_AXES).get(each.column):
+            groups[each.link or each.joint, each.case][axis].append(each)
+    if not groups:
+        raise InputError("it holds no history of link deformations or joint displacements.")
+    for each in contents.series:
+        if links and each.column == "P" and (each.link, each.case) in groups:
+            groups[each.link, each.case]["axial force"].append(each)
+    found = []
+    # Every bearing is listed for every load case, so that one that the export lacks shows as a failed row.
+    for name in dict.fromkeys(name for name, _ in groups):
+        bottom = bottoms.get(name, source.bottom_joint)
+        own = source if links else source.model_copy(update={"joint": name, "bottom_joint": bottom})
+        for case in dict.fromkeys(case for _, case in groups):
+            found.append(Histories(name, case, own, contents, dict(groups.get((name, case), {}))))
+    return found
+
+
+def column_histories(source: FileSignal, contents: Contents, columns: Sequence[str], case: str) -> Iterator[Histories]:
+    """Those of a plain table, in which each bearing has the same run of columns, as a recorder writes them."""
+    roles = [role.strip().lower() for role in columns]
+    axes = [role for role in roles if role != "-"]
+    if not (set(axes) <= {"x", "y", "z"} and len(set(axes)) == len(axes) and "z" in axes):
+        raise InputError(
+            "its columns do not say which is which. Give columns, with x, y, z or - (to skip) for each column of one "
+            "bearing, z among them: x,y,z for a node recorder, or z,x,y,-,-,- for a bearing's basicDeformation."
+        )
+    series = source.pick(contents, None)
+    first = min(each.number or 0 for each in series)
+    if len({each.table for each in series}) > 1:
+        only(series)
+    if len(series) % len(roles) or max(each.number or 0 for each in series) - first >= len(series):
+        raise InputError(f"its {len(series)} columns of values do not make unbroken runs of {len(roles)}.")
+    for number, start in enumerate(range(0, len(series), len(roles)), start=1):
+        own = {role: [each] for role, each in zip(roles, series[start:], strict=False) if role != "-"}
+        yield Histories(str(number), case, source, contents, own)

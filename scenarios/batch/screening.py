@@ -1,0 +1,136 @@
+"""Running one bearing through every history that a building's analysis gives for it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from mbd import signals
+from mbd.errors import InputError
+from mbd.progress import Progress, silent
+from mbd.scenarios.batch.cases import Case
+from mbd.scenarios.batch.histories import Histories, column_histories, exported_histories
+from mbd.scenarios.batch.pools import open_pool
+from mbd.scenarios.batch.runner import Runner, refuse_if_all_invalid
+from mbd.scenarios.batch.table import outcome_table, save_table
+from mbd.scenarios.examples import example_path, example_titles
+from mbd.scenarios.fields import Context
+from mbd.scenarios.file_signal import FileSignal
+from mbd.scenarios.loading import Document, Scenario, read_document, validate
+
+MAX_LOAD_RATIO = 10.0  # of a scaled load to the load at rest; beyond it, the first value was no real compression
+
+File = str | PathLike[str]
+
+
+def screen(
+    scenario: File | Mapping[str, Any],
+    tables: File | Sequence[File],
+    output: File,
+    *,
+    pairs: Mapping[str, str] | None = None,
+    columns: Sequence[str] = (),
+    constant_load: bool = False,
+    keep: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    **keys: Any,
+) -> xr.Dataset:
+    """Run a scenario's bearing for every link or joint and load case in the tables. Returns the ranked table.
+
+    `pairs` maps each top joint to its bottom one. `columns` names one bearing's columns in a plain table.
+    `keep` limits the whole results to that many of the worst. `keys` are those of a file signal, such as unit.
+    """
+    base, folder = read_document(scenario), Path(output)
+    if "structure" in base.tables or not isinstance(base.tables.get("load"), dict):
+        raise InputError(f"{base.name}: screening needs one bearing under a [load], and no [structure].")
+    if keep is not None and keep < 0:
+        raise InputError("keep cannot be negative.")
+    # Only what the histories do not replace is checked here.
+    units = _document(base, "", {}, {}, duration=1.0).to_scenario().units
+    files = [fspath(file) for file in ([tables] if isinstance(tables, str | PathLike) else tables)]
+    if not files:
+        raise InputError("give one or more tables of results.")
+    progress("Reading the tables", None)
+    joints = {str(top): str(bottom) for top, bottom in (pairs or {}).items()}
+    cases = [
+        _case(base, histories, constant_load, file if len(files) > 1 else None)
+        for file in files
+        for histories in _read(file, keys, joints, columns)
+    ]
+    refuse_if_all_invalid(cases)
+    with closing(open_pool(workers, scheduler, len(cases))) as pool:
+        runner = Runner(folder, pool, progress)
+        outcomes = runner.keep_worst(runner.run(cases, "Screening", keep=keep is None), keep or 0)
+    table = outcome_table(outcomes, f"Screening of {', '.join(Path(file).name for file in files)}", units)
+    table = table.sortby("rank").assign_coords(case=table["case"])
+    save_table(table, folder)
+    return table
+
+
+def _read(file: str, keys: dict[str, Any], pairs: dict[str, str], columns: Sequence[str]) -> list[Histories]:
+    if not Path(file).is_file() and file in example_titles("export"):
+        file = str(example_path(file))
+    source = validate(FileSignal, {**keys, "file": file}, Context())
+    with source.naming_file():
+        contents = source.read(Context())
+        is_export = any(series.case for series in contents.series)
+        if is_export and columns:
+            raise InputError("columns is for plain tables, and this one names its own.")
+        if is_export:
+            return exported_histories(source, contents, pairs)
+        if pairs:
+            raise InputError("it has no joints to pair.")
+        return list(column_histories(source, contents, columns, Path(file).stem))
+
+
+def _case(base: Document, histories: Histories, constant_load: bool, file: str | None) -> Case:
+    def starts_negative(role: str) -> bool:
+        return any(series.values[0] < 0 for series in histories.series.get(role, ()))
+
+    load = "exported" if starts_negative("axial force") else "scaled" if starts_negative("z") else "constant"
+    load = "constant" if constant_load else load
+    labels = {"file": file} if file else {}
+    labels |= {"bearing": histories.bearing, "load_case": histories.case, "load": load}
+    name = f"{histories.bearing}, {histories.case}"
+    return Case(name, labels, partial(_load, base, histories, name, load))
+
+
+def _load(base: Document, histories: Histories, name: str, load: str) -> Scenario:
+    if "z" not in histories.series:
+        lacking = "vertical motion" if histories.series else "history"
+        raise InputError(f"the export has no {lacking} for {histories.bearing} in {histories.case}.")
+    motion = {axis: signals.spline(*histories.samples(axis)) for axis in "xy" if axis in histories.series}
+    time, heights = histories.samples("z")
+    motion["vertical" if load == "scaled" else "uplift"] = signals.monotone(time, heights)
+    loading: dict[str, Any] = {}
+    if load == "exported":
+        time, forces = histories.samples("axial force")
+        # Tension is positive. This load passes through zero by itself, so it needs next to no ramp.
+        loading = {"vertical": signals.linear(time, np.maximum(-forces, 0.0)), "ramp": 1e-3}
+    elif load == "scaled" and heights.min() < MAX_LOAD_RATIO * heights[0]:
+        raise InputError(
+            f"the vertical motion starts at {heights[0]:.3g} m and falls to {heights.min():.3g} m, too far to scale "
+            "the load by. Export the link forces too, or give --constant-load."
+        )
+    scenario = _document(base, name, motion, loading).to_scenario()
+    origin = {"file": histories.source.file, "bearing": histories.bearing, "case": histories.case, "load": load}
+    return replace(scenario, source=base.tables | {"motion": origin})
+
+
+def _document(
+    base: Document, title: str, motion: dict[str, Any], loading: dict[str, Any], duration: float | None = None
+) -> Document:
+    """The scenario's own motion and duration give way, so that every history runs whole."""
+    solver = base.tables.get("solver", {})
+    if isinstance(solver, dict):
+        solver = solver | {"duration": duration}
+    changes = {"title": title, "motion": motion, "load": base.tables["load"] | loading, "solver": solver}
+    return replace(base, tables=base.tables | changes)

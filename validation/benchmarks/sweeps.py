@@ -1,0 +1,29 @@
+"""The example safety map, on two workers and on one."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+
+from mbd.errors import MbdError
+from mbd.scenarios.batch.cases import FAILED
+from mbd.scenarios.batch.sweeping import sweep
+from mbd.scenarios.running import run
+from mbd.validation.benchmarks import Figure
+
+
+def measure() -> Iterator[Figure]:
+    run("cyclic")  # so that the solver is compiled
+    two, one = _seconds(workers=2), _seconds(workers=1)
+    included = "with starting the workers, and saving the three worst results"
+    yield Figure("A 20 × 20 safety map of 5 s episodes, on two workers", two, "s", at_most=60, baseline=included)
+    yield Figure("Two workers against one", one / two, "times", at_least=1.7, baseline=f"one worker takes {one:.1f} s")
+
+
+def _seconds(workers: int) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        started = time.perf_counter()
+        table = sweep("safety-map", folder, workers=workers)
+        seconds = time.perf_counter() - started
+    if failed := int((table["verdict"] == FAILED).sum()):
+        raise MbdError(f"{failed} cases of the safety map failed, so its time means nothing.")
+    return seconds
