@@ -2,7 +2,12 @@
 
 import hashlib
 import inspect
+import pickle
+import subprocess
+import sys
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -23,6 +28,15 @@ _OPTIONS: dict[str, Any] = {
     # Kernels allocate nothing, and counting references to their arrays would cost more than the physics.
     "_nrt": False,
 }
+
+
+_PREPARING = threading.Lock()
+_COMPILE = """
+import importlib, pickle, sys
+sys.path[:] = pickle.load(sys.stdin.buffer)
+module, name, signature = pickle.load(sys.stdin.buffer)
+getattr(importlib.import_module(module), name).compile(signature)
+"""
 
 
 def kernel(function: Function) -> Function:
@@ -56,12 +70,30 @@ def prepare(entry: Any, arguments: tuple[Any, ...], progress: Progress) -> None:
     """Load an entry point from the cache or compile it, saying so, before any clock starts."""
     from numba.core import event
 
-    class Announcer(event.Listener):
-        def on_start(self, _: event.Event) -> None:
-            progress("Compiling the solver (once only, under a minute)", None)
+    class NotCached(Exception):
+        pass
+
+    class Guard(event.Listener):
+        def on_start(self, started: event.Event) -> None:
+            if started.data["dispatcher"] is entry:
+                raise NotCached
 
         def on_end(self, _: event.Event) -> None:
             pass
 
-    with event.install_listener("numba:compile", Announcer()):
-        entry.compile(tuple(numba.typeof(argument) for argument in arguments))
+    signature = tuple(numba.typeof(argument) for argument in arguments)
+    with _PREPARING:
+        try:
+            with event.install_listener("numba:compile", Guard()):
+                entry.compile(signature)
+        except NotCached:
+            progress("Compiling the solver (once only, under a minute)", None)
+            _fill_cache(entry, signature)
+            entry.compile(signature)  # it compiles here after all, should the other process have failed
+
+
+def _fill_cache(entry: Any, signature: tuple[Any, ...]) -> None:
+    """Compile in another process: code fresh from the compiler rounds differently from the same code once cached."""
+    request = pickle.dumps(sys.path) + pickle.dumps((entry.__module__, entry.__name__, signature))
+    with suppress(OSError):
+        subprocess.run([sys.executable, "-P", "-c", _COMPILE], input=request, capture_output=True, check=False)
