@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from mbd.errors import InputError
 from mbd.geometry.chain import quaternion_of, seated_positions
 from mbd.geometry.stack import Stack
 from mbd.laws.friction import Friction
@@ -85,6 +86,10 @@ class RigidMass:
     """A mass that one bearing carries. It translates and does not turn."""
 
     weight: float  # includes the top plate's own
+    damper: tuple[float, float] = (0.0, 0.0)  # viscous, in x and y, beside the bearing
+
+    def beyond_rigid_bodies(self) -> str | None:
+        return "damper" if any(self.damper) else None
 
 
 Above = Rig | RigidMass | Building
@@ -139,6 +144,22 @@ class Problem:
     ground: tuple[Signal, Signal, Signal] = (ZERO, ZERO, ZERO)  # accelerations
     bottom_plate: Plate = field(default_factory=Plate)
     top_plate: Plate = field(default_factory=Plate)
+
+    def check_model(self) -> None:
+        """Refuse what the chosen model cannot do."""
+        above, moved = self.above, [each for initial in self.initial for each in initial.disturbances]
+        if self.model == "rigid-body":
+            if not isinstance(above, Rig) and (key := above.beyond_rigid_bodies()):
+                raise InputError(f'structure: {key} needs model = "full-contact".')
+        elif self.solver.stepper != "numba":
+            raise InputError(f'solver.stepper: "{self.solver.stepper}" needs model = "rigid-body".')
+        elif isinstance(above, Rig) and above.carried_mass:
+            raise InputError('load.carried_mass needs model = "rigid-body": the other has no vertical inertia.')
+        elif any(any((*each.shift, *each.rotation, each.velocity[2], each.spin[2])) for each in moved):
+            raise InputError(
+                "initial.parts: the full-contact model keeps the parts seated, so it takes only a horizontal "
+                'velocity and spin. Use initial.offsets, or model = "rigid-body".'
+            )
 
     def usual_loads(self) -> list[float]:
         """Each bearing's load at rest, or its peak where the load is prescribed."""

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from mbd.errors import InputError
-from mbd.geometry.parts import build_parts
+from mbd.geometry.parts import Part, build_parts
+from mbd.geometry.stack import Stack
+from mbd.laws.seal import Seal
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.result import Result, ResultLike, bearing_geometry, display_units, open_result
@@ -42,8 +44,6 @@ class Playback:
         if bearing is not None and not 1 <= bearing <= len(self.geometry):
             raise InputError(f"There is no bearing {bearing}. This result has bearings 1 to {len(self.geometry)}.")
         self.bearing = _worst_bearing(self.result) if bearing is None else bearing - 1
-        self.stack, self.seal = self.geometry[self.bearing]
-        self.parts = build_parts(self.stack)
         self.units = chosen_units(self.result, units)
         self.events = [event for event in self.result.events if event.get("bearing") == self.bearing + 1]
         self.levels = [
@@ -51,6 +51,20 @@ class Playback:
             for each in json.loads(self.result.data.attrs.get("structure", "[]"))
         ]
         self._histories: dict[tuple[str, int], np.ndarray] = {}
+
+    @property
+    def stack(self) -> Stack:
+        if not self.geometry:
+            raise InputError("This structure has a fixed base, so there is no bearing to draw. See: mbd structure")
+        return self.geometry[self.bearing][0]
+
+    @property
+    def seal(self) -> Seal | None:
+        return self.geometry[self.bearing][1]
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        return build_parts(self.stack)
 
     def has(self, name: str) -> bool:
         return name in self.result.data
@@ -153,4 +167,4 @@ def _worst_bearing(result: Result) -> int:
         each = result.summary["bearings"][index]
         return VERDICTS.index(each["verdict"]), each["peak_uplift"], each["peak_displacement"]
 
-    return max(range(len(result.summary["bearings"])), key=severity)
+    return max(range(len(result.summary["bearings"])), key=severity, default=0)

@@ -15,7 +15,7 @@ from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import LIFT_TOLERANCE, rotation_matrices
 from mbd.scenarios.bearing_table import FULL_SCALE
 from mbd.scenarios.schema import LoadTable, MotionTable, ScenarioTables
-from mbd.scenarios.structure_table import BuildingTable
+from mbd.scenarios.structure_table import RigidMassTable
 from mbd.signals import Signal, rotated
 
 SINK = 0.5e-3  # m, at full scale
@@ -38,16 +38,17 @@ def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[
     bearings = _bearings(tables, units)
     above, ground = _above(tables, bearings, units), tables.ground
     problem = Problem(
-        model=tables.model,
+        model=tables.model if bearings else "full-contact",
         bearings=bearings,
         above=above,
         initial=tuple(_initial(tables, bearing.stack, units) for bearing in bearings),
-        solver=_solver(tables, above, bearings[0].stack),
+        solver=_solver(tables, above, bearings[0].stack.size if bearings else FULL_SCALE),
         ground=(*rotated(_ground(ground.x), _ground(ground.y), ground.rotate), _ground(ground.z)),
         bottom_plate=Plate(**dict(tables.bottom_plate)),
         top_plate=Plate(**dict(tables.top_plate)),
     )
-    return problem, tables.bearing.assumed(bearings[0], units)
+    problem.check_model()
+    return problem, tables.bearing.assumed(bearings[0], units) if tables.bearing and bearings else {}
 
 
 def _ground(acceleration: Signal) -> Signal:
@@ -56,9 +57,11 @@ def _ground(acceleration: Signal) -> Signal:
 
 
 def _bearings(tables: ScenarioTables, units: DisplayUnits) -> tuple[Bearing, ...]:
+    if tables.has_fixed_base or not tables.bearing:
+        return ()
     with naming("bearing", units):
         common = tables.bearing.to_bearing()
-    if not isinstance(tables.structure, BuildingTable):
+    if tables.structure is None or isinstance(tables.structure, RigidMassTable):
         return (common,)
     bearings = []
     for number, support in enumerate(tables.structure.supports, start=1):
@@ -129,7 +132,7 @@ def _check_overlap(stack: Stack, initial: Initial, uplift: float, units: Display
         raise InputError(f"initial.parts: the {one} and the {other} would overlap by {units.format_length(depth, 2)}.")
 
 
-def _solver(tables: ScenarioTables, above: Above, stack: Stack) -> Solver:
+def _solver(tables: ScenarioTables, above: Above, size: float) -> Solver:
     table = tables.solver
     duration = table.duration or _natural_duration(tables, above)
     if duration > MAX_DURATION:
@@ -142,7 +145,7 @@ def _solver(tables: ScenarioTables, above: Above, stack: Stack) -> Solver:
         raise InputError(
             f"solver.output_step: it gives {duration / output_step:.3g} frames; the limit is {MAX_FRAMES:,}."
         )
-    sink = table.sink or SINK * stack.size / FULL_SCALE
+    sink = table.sink or SINK * size / FULL_SCALE
     return Solver(duration, output_step, sink, table.damping, table.stepper, table.step_factor)
 
 

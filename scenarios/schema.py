@@ -109,7 +109,7 @@ class ScenarioTables(Table):
     title: str = ""
     units: str
     model: Literal["rigid-body", "full-contact"] = "rigid-body"
-    bearing: BearingTable
+    bearing: BearingTable | None = None
     load: LoadTable | None = None
     motion: MotionTable = Field(default_factory=MotionTable)
     structure: StructureTable | None = None
@@ -126,12 +126,22 @@ class ScenarioTables(Table):
             return data
         return data | {"structure": with_whole_bearings(data["structure"], data.get("bearing"))}
 
+    @property
+    def has_fixed_base(self) -> bool:
+        return getattr(self.structure, "fixed_base", False)
+
     @model_validator(mode="after")
     def _one_thing_above(self) -> Self:
+        if not self.bearing and not self.has_fixed_base:
+            raise InputError("bearing: it is required.")
+        if self.structure and self.structure.type == "bridge" and "bottom_plate" in self.model_fields_set:
+            raise InputError("[bottom_plate] does not go with a bridge, whose piers carry the bottom plates.")
         if self.structure and self.model_fields_set & {"load", "motion"}:
             raise InputError("[structure] replaces [load] and [motion]; give one or the other.")
         if self.structure and self.structure.type != "rigid-mass" and "top_plate" in self.model_fields_set:
-            raise InputError("[top_plate] does not go with a building, which carries the top plates itself.")
+            raise InputError(
+                "[top_plate] does not go with a building or a bridge, which carries the top plates itself."
+            )
         if not self.structure and not self.load:
             raise InputError("there is no [load] table. Give its key vertical, or a [structure] to shake.")
         return self

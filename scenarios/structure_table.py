@@ -2,37 +2,34 @@
 
 import math
 from dataclasses import replace
-from itertools import combinations
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo
+from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
 from mbd.errors import InputError, suggestion
-from mbd.geometry.parts import build_parts
-from mbd.laws.vectors import Vector
+from mbd.laws.vectors import NULL, Vector
 from mbd.problem import Bearing, RigidMass
 from mbd.results.display import DisplayUnits
-from mbd.scenarios.bearing_table import BearingTable
-from mbd.scenarios.fields import POSITIVE, Force, Length, Number, PositiveLength, Table, quantity
-from mbd.structure import GRAVITY, Building, Level, Storey
+from mbd.scenarios.bridge_table import BridgeTable
+from mbd.scenarios.damper_tables import FrictionDamperTable, InBothDirections, Stiffness, ViscousDamper, Weight
+from mbd.scenarios.fields import POSITIVE, Length, Number, PositiveLength, PositiveNumber, Table, quantity
+from mbd.scenarios.matrix_table import MatricesTable
+from mbd.scenarios.supports import MAX_BEARINGS, PlacedBearing, check_standing, check_weight
+from mbd.structure import GRAVITY, Building, Floors, Level, Pair, Storey, block
 
-MAX_BEARINGS = 500
 MAX_STOREYS = 200
 SLAB_SHARE = 0.1  # a floor's thickness, as a share of its storey's height
-
-Weight = Annotated[Force, POSITIVE]
-Stiffness = Annotated[float, quantity("stiffness"), POSITIVE]
-InBothDirections = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value, value])
 
 
 class RigidMassTable(Table):
     type: Literal["rigid-mass"]
     weight: Weight
+    damper: ViscousDamper = (0.0, 0.0)
 
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> RigidMass:
-        _check_weight(self.weight, bearings, units)
-        return RigidMass(self.weight)
+        check_weight(self.weight, bearings, units)
+        return RigidMass(self.weight, self.damper)
 
 
 class StoreyTable(Table):
@@ -41,111 +38,117 @@ class StoreyTable(Table):
     stiffness: Annotated[tuple[Stiffness, Stiffness], InBothDirections]
     torsional_stiffness: Annotated[float, quantity("moment"), POSITIVE] | None = None
     eccentricity: tuple[Length, Length] = (0.0, 0.0)
+    damper: ViscousDamper = (0.0, 0.0)
+    initial_drift: tuple[Length, Length] = (0.0, 0.0)
     count: Annotated[int, Field(strict=True, ge=1, le=MAX_STOREYS)] = 1
 
 
-class SupportTable(Table):
-    position: tuple[Length, Length]
-    bearing: BearingTable | None = None  # arrives laid over the scenario's [bearing]
+class SupportTable(PlacedBearing):
+    share: PositiveNumber = 1.0
 
 
 class BuildingTable(Table):
-    """The keys other than `storeys` and `supports` describe the base."""
+    """`weight`, and the keys that place it, describe the base."""
 
     type: Literal["building"]
-    weight: Weight
+    fixed_base: Annotated[bool, Field(strict=True)] = False
+    weight: Weight | None = None
     size: tuple[PositiveLength, PositiveLength, PositiveLength]
     eccentricity: tuple[Length, Length] = (0.0, 0.0)
     mass_height: PositiveLength | None = None
     radius_of_gyration: tuple[PositiveLength, PositiveLength, PositiveLength] | None = None
     damping: Annotated[Number, Field(ge=0, le=1)] = 0.02
+    damper: ViscousDamper = (0.0, 0.0)
     storeys: Annotated[list[StoreyTable], Field(default_factory=list, max_length=MAX_STOREYS)]
-    supports: Annotated[list[SupportTable], Field(max_length=MAX_BEARINGS)]
+    matrices: MatricesTable | None = None
+    friction_dampers: Annotated[list[FrictionDamperTable], Field(default_factory=list, max_length=MAX_STOREYS)]
+    supports: Annotated[list[SupportTable], Field(default_factory=list, max_length=MAX_BEARINGS)]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        floors = len(self.matrices.mass) if self.matrices else sum(storey.count for storey in self.storeys)
+        if self.weight is None and not self.fixed_base:
+            raise InputError("weight, that of the base, is required.")
+        if self.matrices and self.storeys:
+            raise InputError("give storeys or matrices, not both.")
+        if self.matrices and self.matrices.damping is not None and "damping" in self.model_fields_set:
+            raise InputError("give damping or matrices.damping, not both.")
+        if floors > MAX_STOREYS:
+            raise InputError(f"there are {floors} storeys; the limit is {MAX_STOREYS}.")
+        if self.fixed_base and not floors:
+            raise InputError("with a fixed base and no storeys, nothing can move.")
+        if (highest := max((each.storey for each in self.friction_dampers), default=0)) > floors:
+            raise InputError(f"a friction damper is in storey {highest}, but there are only {floors} storeys.")
+        return self
 
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> Building:
-        _check_weight(self.weight, bearings, units)
-        centre = (*self.eccentricity, self.mass_height or self.size[2] / 2)
-        levels = [_level("base", self.weight, centre, self.size, 0.0, self.radius_of_gyration)]
-        stiffnesses, top = [], self.size[2]
-        for storey in self.storeys:
-            for _ in range(storey.count):
-                top, slab = top + storey.height, SLAB_SHARE * storey.height
-                centre, size = (*storey.eccentricity, top - slab / 2), (*self.size[:2], slab)
-                levels.append(_level(f"floor {len(levels)}", storey.weight, centre, size, top - slab))
-                stiffnesses.append(self._stiffness(storey))
-        if len(stiffnesses) > MAX_STOREYS:
-            raise InputError(f"structure.storeys: there are {len(stiffnesses)}; the limit is {MAX_STOREYS}.")
-        storeys = tuple(Storey(stiffness, (0.0, 0.0, 0.0)) for stiffness in stiffnesses)
-        building = Building(tuple(levels), storeys, tuple(support.position for support in self.supports))
-        _check_supports(building, bearings, units)
-        return _damped(building, self.damping)
+        storeys = [storey for storey in self.storeys for _ in range(storey.count)]
+        bare = Building(
+            levels=self._levels(storeys),
+            storeys=tuple(Storey(self._stiffness(storey), NULL, storey.initial_drift) for storey in storeys),
+            supports=tuple(support.position for support in self.supports),
+            shares=tuple(support.share for support in self.supports),
+            floors=self._floors(self.matrices) if self.matrices else None,
+            damper=self.damper,
+            friction_dampers=tuple(damper for table in self.friction_dampers for damper in table.to_dampers()),
+            fixed_base=self.fixed_base,
+        )
+        if not self.fixed_base:
+            check_weight(self.weight or 0.0, bearings, units)
+            check_standing(bare, bearings, units)
+        has_own_damping = self.matrices is not None and self.matrices.damping is not None
+        return bare if has_own_damping else _damped(bare, self.damping, [storey.damper for storey in storeys])
+
+    def _levels(self, storeys: list[StoreyTable]) -> tuple[Level, ...]:
+        floors = [(storey.height, storey.weight, storey.eccentricity) for storey in storeys]
+        if self.matrices:
+            weights = GRAVITY * self.matrices.mass.sum(axis=1)
+            floors = [
+                (height, float(weight), (0.0, 0.0))
+                for height, weight in zip(self.matrices.heights, weights, strict=True)
+            ]
+        centre, top = (*self.eccentricity, self.mass_height or self.size[2] / 2), self.size[2]
+        levels = [block("base", self.weight or 0.0, centre, self.size, 0.0, self.radius_of_gyration)]
+        for height, weight, eccentricity in floors:
+            top, slab = top + height, SLAB_SHARE * height
+            centre, size = (*eccentricity, top - slab / 2), (*self.size[:2], slab)
+            levels.append(block(f"floor {len(levels)}", weight, centre, size, top - slab))
+        return tuple(levels)
+
+    def _twisting(self, in_x: Any, in_y: Any) -> Any:
+        """What resists twist, if what resists x and y is spread evenly over the plan."""
+        return (in_x * self.size[1] ** 2 + in_y * self.size[0] ** 2) / 12
 
     def _stiffness(self, storey: StoreyTable) -> Vector:
-        """By default the columns are spread evenly over the plan."""
-        in_x, in_y = storey.stiffness
-        return (in_x, in_y, storey.torsional_stiffness or (in_x * self.size[1] ** 2 + in_y * self.size[0] ** 2) / 12)
+        return (*storey.stiffness, storey.torsional_stiffness or self._twisting(*storey.stiffness))
+
+    def _floors(self, table: MatricesTable) -> Floors:
+        def stacked(in_x: np.ndarray, in_y: np.ndarray | None = None) -> np.ndarray:
+            in_y = in_x if in_y is None else in_y
+            return np.array([in_x, in_y, self._twisting(in_x, in_y)])
+
+        damping = 0 * table.mass if table.damping is None else table.damping
+        return Floors(
+            stacked(table.mass), stacked(table.stiffness, table.stiffness_y), stacked(damping, table.damping_y)
+        )
 
 
-def _level(
-    name: str, weight: float, centre: Vector, size: Vector, underside: float, gyration: Vector | None = None
-) -> Level:
-    x, y, z = size
-    squared = np.square(gyration) if gyration else np.array([y * y + z * z, x * x + z * z, x * x + y * y]) / 12
-    about_x, about_y, about_z = map(float, weight / GRAVITY * squared)
-    return Level(name, weight / GRAVITY, centre, (about_x, about_y, about_z), size, underside)
-
-
-def _damped(building: Building, ratio: float) -> Building:
-    """Dashpots across the storeys only, so that none of this damping leaks into the isolation system."""
-    if not building.storeys:
+def _damped(building: Building, ratio: float, dampers: list[Pair]) -> Building:
+    """In proportion to the storeys' stiffness only, so that none of this damping leaks into the isolation system."""
+    if len(building.levels) == 1:
         return building
     mass, stiffness, _ = (matrix[3:, 3:] for matrix in building.matrices())
-    scale = 1 / np.sqrt(np.diag(mass))
-    seconds = 2 * ratio / math.sqrt(np.linalg.eigvalsh(stiffness * np.outer(scale, scale))[0])
-    storeys = (
-        Storey((x, y, z), (seconds * x, seconds * y, seconds * z))
-        for x, y, z in (s.stiffness for s in building.storeys)
-    )
+    seconds = 2 * ratio / math.sqrt(np.linalg.eigvals(np.linalg.solve(mass, stiffness)).real.min())
+    if building.floors:
+        return replace(building, floors=replace(building.floors, damping=seconds * building.floors.stiffness))
+    storeys = []
+    for storey, (in_x, in_y) in zip(building.storeys, dampers, strict=True):
+        x, y, twist = storey.stiffness
+        storeys.append(replace(storey, damping=(seconds * x + in_x, seconds * y + in_y, seconds * twist)))
     return replace(building, storeys=tuple(storeys))
 
 
-def _check_weight(weight: float, bearings: tuple[Bearing, ...], units: DisplayUnits) -> None:
-    plates = GRAVITY * sum(build_parts(bearing.stack)[-1].properties.mass for bearing in bearings)
-    if weight < plates:
-        raise InputError(f"structure.weight: it must include the top plates, which weigh {units.format_force(plates)}.")
-
-
-def _check_supports(building: Building, bearings: tuple[Bearing, ...], units: DisplayUnits) -> None:
-    from scipy.spatial import Delaunay
-
-    positions = np.reshape(building.supports, (-1, 2))
-    if len(positions) < 3:
-        raise InputError(f"structure.supports: a building needs at least 3 bearings to stand on, not {len(positions)}.")
-    if len({bearing.stack.type for bearing in bearings}) > 1:
-        raise InputError("structure.supports: the bearings may differ in everything but their type.")
-    spread = np.linalg.svd(positions - positions.mean(axis=0), compute_uv=False)
-    if spread[1] <= 1e-3 * spread[0]:
-        raise InputError("structure.supports: the bearings lie in a line, so the building would roll over.")
-    outer = [bearing.stack.surfaces[0] for bearing in bearings]
-    radii = [surface.dish_diameter / 2 + surface.ring_thickness for surface in outer]
-    for i, j in combinations(range(len(positions)), 2):
-        if (apart := math.dist(positions[i], positions[j])) < radii[i] + radii[j]:
-            raise InputError(
-                f"structure.supports: bearings {i + 1} and {j + 1} are {units.format_length(apart)} apart, but their "
-                f"plates need {units.format_length(radii[i] + radii[j])}."
-            )
-    place = ", ".join(map(units.format_length, building.centre[:2]))
-    if Delaunay(positions).find_simplex(building.centre[:2]) < 0:
-        raise InputError(
-            f"structure: the centre of mass, at ({place}), lies outside the bearings, so it would fall over."
-        )
-    if (loads := building.static_loads()).min() <= 1e-6 * building.weight:
-        raise InputError(
-            f"structure: with the centre of mass at ({place}), bearing {loads.argmin() + 1} carries no load."
-        )
-
-
-_TYPES: dict[str, type[Table]] = {"rigid-mass": RigidMassTable, "building": BuildingTable}
+_TYPES: dict[str, type[Table]] = {"rigid-mass": RigidMassTable, "building": BuildingTable, "bridge": BridgeTable}
 
 
 def _read(value: Any, info: ValidationInfo) -> Table:
@@ -156,7 +159,7 @@ def _read(value: Any, info: ValidationInfo) -> Table:
     return _TYPES[name].model_validate(value, context=info.context)
 
 
-StructureTable = Annotated[RigidMassTable | BuildingTable, PlainValidator(_read)]
+StructureTable = Annotated[RigidMassTable | BuildingTable | BridgeTable, PlainValidator(_read)]
 
 
 def with_whole_bearings(structure: Any, bearing: Any) -> Any:

@@ -35,7 +35,12 @@ class Agreement:
 
     def story(self) -> str:
         """The differences in plain words, with the reason where the full-contact model does not apply."""
-        words = ("Shear history (RMS, over the peak)", "Peak displacement", "Peak shear", "Energy lost in friction")
+        words = (
+            "Shear history (RMS, over the peak)",
+            "Peak displacement",
+            "Peak shear in any one bearing",
+            "Energy lost in friction",
+        )
         lines = ["The rigid-body model differs from the full-contact model by:"]
         lines += [f"  {label:36}{value:7.1%}" for label, value in zip(words, self.differences().values(), strict=True)]
         lines.append(f"Verdicts: {self.rigid_body.verdict} (rigid-body), {self.full_contact.verdict} (full-contact).")
@@ -85,6 +90,7 @@ def check_models(
     twin = replace(problem, model=other, solver=replace(problem.solver, stepper="numba"))
     folder = None if output is None else Path(output, other)
     try:
+        twin.check_model()
         second = run(
             replace(scenario, problem=twin, source=scenario.source | {"model": other}), folder, progress=progress
         )

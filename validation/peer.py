@@ -33,10 +33,10 @@ def _loaded_bearing(bearing: Bearing, weight: float) -> ModuleType:
     ops.uniaxialMaterial("Elastic", 1, weight / 1e-3)
     ops.uniaxialMaterial("Elastic", 2, 1.0)
     sizes = [getattr(each, name) for name in ("effective_radius", "actual_capacity") for each in surfaces]
-    numerics = (weight, bearing.yield_displacement, 1.0, 1.0, 1e-6)
+    numerics = (weight, bearing.yield_displacement, 1.0, 1.0, 1e-5)
     if heating := bearing.friction[0].heating:
         ops.setTime(1e-9)  # at time zero the element crashes
-        laws = (0.0, 1.0, 0.0, *(effective[i] for i in ORDER))
+        laws = (0, 1, 0, *(effective[i] for i in ORDER))
         sizes += [*(each.b for each in surfaces), *[bearing.stack.plate_thickness] * 2]
         thermal = (*(weight / each.slider_area for each in surfaces), heating.diffusivity, heating.conductivity, 20.0)
         kinds = (1, 1, 1, 2, 2, 2)  # its exact theory, on plates of infinite depth; then the four materials
@@ -48,9 +48,9 @@ def _loaded_bearing(bearing: Bearing, weight: float) -> ModuleType:
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
     ops.load(BASE, 1e-9 * weight, 0.0, -weight, 0.0, 0.0, 0.0)  # with no sideways load, its first move goes astray
-    _choose_solver(ops, "Static", "LoadControl", 1e-9)
+    _choose_solver(ops, "Static", "LoadControl", 1.0)  # a short step here would heat the element
     _analyse(ops, 1)
-    ops.loadConst("-time", 1e-9)
+    ops.loadConst("-time", 0.0)
     return ops
 
 
@@ -59,7 +59,7 @@ def _choose_solver(ops: ModuleType, analysis: str, *integrator: object) -> None:
     ops.constraints("Plain")
     ops.numberer("Plain")
     ops.system("BandGeneral")
-    ops.test("NormDispIncr", 1e-7, 100)
+    ops.test("NormDispIncr", 1e-5, 100)
     ops.algorithm("Newton")
     ops.integrator(*integrator)
     ops.analysis(analysis)

@@ -48,9 +48,17 @@ class Row:
         return "explained" if self.cause and np.isfinite(self.error) else "MISS"
 
 
-def value_row(name: str, source: str, reference: float, ours: float, tolerance: Tolerance, unit: str = "") -> Row:
+def value_row(
+    name: str,
+    source: str,
+    reference: float,
+    ours: float,
+    tolerance: Tolerance,
+    unit: str = "",
+    overlay: Overlay | None = None,
+) -> Row:
     texts = (f"{figures(float(value))} {unit}".strip() for value in (reference, ours))
-    return Row(name, source, next(texts), next(texts), float(ours / reference - 1), tolerance)
+    return Row(name, source, next(texts), next(texts), float(ours / reference - 1), tolerance, overlay)
 
 
 def fact_row(name: str, source: str, expected: str, found: str) -> Row:

@@ -45,3 +45,14 @@ def points(times: Any, values: Any) -> Tables:
 def steady_loop(amplitude: float, seconds: float) -> Tables:
     """A cycle and a quarter at constant speed, so that samples lie evenly along the loop."""
     return points(np.array([0, 1, 3, 5]) * seconds / 5, np.array([0, 1, -1, 1]) * amplitude)
+
+
+def synthetic(peak: str, duration: float, seed: int, frequency: float) -> Tables:
+    return {"synthetic": {"peak": peak, "duration": duration, "seed": seed, "frequency": frequency}}
+
+
+def in_service(structure: Tables, ground: list[Tables]) -> Tables:
+    """A structure in SI on San Bernardino bearings with their service friction, shaken in x and then y."""
+    bearing = {"preset": "san-bernardino", "friction": [0.08, 0.05, 0.05, 0.08]}
+    tables = {"units": "N, m", "model": "full-contact", "bearing": bearing, "structure": structure}
+    return tables | {"ground": dict(zip("xy", ground, strict=False))}

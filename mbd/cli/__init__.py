@@ -18,6 +18,7 @@ COMMANDS: tuple[str, ...] = (
     "screen",
     "sweep",
     "bearing",
+    "structure",
     "render",
     "export",
     "validate",

@@ -53,6 +53,7 @@ def assemble(problem: Problem, system: LinearSystem) -> Model:
         tilts=tilts,
         **_seals(problem),
         **_structure(system, surfaces),
+        **_dampers(system),
         pieces=pieces,
         cursors=cursors,
     )
@@ -65,8 +66,6 @@ def _rigs(problem: Problem, signals: list[Signal]) -> np.ndarray:
     rig = problem.above
     if not isinstance(rig, Rig):
         return np.zeros(0, layout.RIG)
-    if rig.carried_mass:
-        raise InputError('load.carried_mass: the full-contact model has no vertical inertia. Use model = "rigid-body".')
     mass, first = build_parts(problem.bearings[0].stack)[-1].properties.mass, len(signals)
     signals += [rig.x, rig.y, rig.uplift, rig.load, rig.load_share()]
     return records(layout.RIG, 1, plate_mass=mass, stiffness=mass * GRAVITY / problem.solver.sink, signal=first)
@@ -110,11 +109,22 @@ def _structure(system: LinearSystem, top: int) -> dict[str, Any]:
 
     attachments = [(a.shift, a.turn, a.lever, a.freedom, a.bearing, a.top * top) for a in system.attachments]
     return {
-        "freedoms": records(layout.FREEDOM, len(system.mass), inertia=system.inertia),
+        "freedoms": records(layout.FREEDOM, len(system.mass), inertia=system.inertia, position=system.start),
         "couplings": sparse(layout.COUPLING, stiffness=system.stiffness, damping=system.damping),
         "inertias": sparse(layout.INERTIA, mass=system.mass, mobility=np.linalg.inv(system.mass)),
         "attachments": np.array(attachments, layout.ATTACHMENT),
     }
+
+
+def _dampers(system: LinearSystem) -> dict[str, Any]:
+    dampers, inverse_mass = np.zeros(len(system.joints), layout.DAMPER), np.linalg.inv(system.mass)
+    for record, joint in zip(dampers, system.joints, strict=True):
+        damper = joint.damper
+        record["floor"], record["brace"], record["band"] = joint.floor, joint.brace, damper.stick_velocity
+        record["mobility"] = inverse_mass[joint.floor, joint.floor] + inverse_mass[joint.brace, joint.brace]
+        record["forwards"], record["backwards"] = damper.slip_force
+        record["stiffness"] = max(damper.slip_force) / (damper.stick_displacement or math.inf)
+    return {"dampers": dampers, "responses": inverse_mass[dampers["floor"]] - inverse_mass[dampers["brace"]]}
 
 
 def _add_bearing(model: Model, problem: Problem, index: int) -> Mobility:
@@ -200,11 +210,6 @@ def _launch(parts: np.ndarray, joined: np.ndarray, initial: Initial) -> None:
     """Strike the chain with the momentum that the parts were given."""
     momentum = np.zeros((2, len(parts)), complex)
     for given in initial.disturbances:
-        if any((*given.shift, *given.rotation, given.velocity[2], given.spin[2])):
-            raise InputError(
-                "initial.parts: the full-contact model keeps the parts seated, so it takes only a horizontal "
-                'velocity and spin. Use initial.offsets, or model = "rigid-body".'
-            )
         part = parts[given.part]
         momentum[0, given.part] = part["mass"] * complex(*given.velocity[:2])
         momentum[1, given.part] = part["inertia"] * -1j * complex(*given.spin[:2])
@@ -220,8 +225,8 @@ def _seal_rate(bearing: Bearing, parts: np.ndarray) -> float:
 
 
 def _set_clock(model: Model, problem: Problem, system: LinearSystem, mobilities: list[Mobility]) -> None:
-    inverse_mass = np.linalg.inv(system.mass)
-    stiffness, carried = system.stiffness, np.zeros_like(system.mass)
+    inverse_mass, slips = np.linalg.inv(system.mass), model.responses @ system.mass
+    stiffness, carried = system.stiffness + slips.T * model.dampers["stiffness"] @ slips, np.zeros_like(system.mass)
     for index, mobility in enumerate(mobilities):
         surfaces, bearing = model.surfaces[index], model.bearings[index]
         moved = np.zeros((len(mobility.free), len(system.mass)), complex)

@@ -44,6 +44,8 @@ def _record_structure(model: Model, frames: Frames, frame: int) -> tuple[float, 
         freedom = model.freedoms[k]
         out[k].position, out[k].acceleration = freedom.position, freedom.acceleration
         out[k].velocity = present_velocity(freedom, model.clock[0])
+    for k in range(len(model.dampers)):
+        frames.dampers[frame, k] = model.dampers[k].force
     for inertia in model.inertias:
         kinetic += 0.5 * inertia.mass * out[inertia.row].velocity * out[inertia.column].velocity
     for coupling in model.couplings:

@@ -52,11 +52,15 @@ FREEDOM = _fields(planar="inertia", real="position velocity acceleration force d
 COUPLING = _fields(real="stiffness damping", whole="row column")
 INERTIA = _fields(real="mass mobility", whole="row column")
 ATTACHMENT = _fields(planar="shift turn lever", whole="freedom bearing part")
+# `stiffness` is that of the hysteretic law, and `band` the speed below which Dimova's laws stick.
+DAMPER = _fields(
+    real="forwards backwards stiffness band mobility force speed", whole="floor brace breaches", flags="sliding"
+)
 
 # The powers are those at the present instant. A `rate` is a squared circular frequency.
 CLOCK = _fields(
     planar="ground",
-    real="time dt last_dt kick lead gravity step_factor structure_rate rate planned_rate closing_rate "
+    real="time dt last_dt kick lead gravity step_factor structure_rate rate planned_rate closing_rate damper_rate "
     "power_in power_damped power_rubbed work_in friction damping fracture",
     whole="steps steps_left",
     flags="loads_vary",
@@ -87,6 +91,8 @@ class Model(NamedTuple):
     couplings: np.ndarray
     inertias: np.ndarray
     attachments: np.ndarray
+    dampers: np.ndarray
+    responses: np.ndarray  # (damper, freedom)
     pieces: np.ndarray  # signals; the first three are the ground's
     cursors: np.ndarray
 
@@ -97,4 +103,5 @@ class Frames(NamedTuple):
     parts: np.ndarray
     surfaces: np.ndarray
     freedoms: np.ndarray
+    dampers: np.ndarray  # their forces
     energy: np.ndarray

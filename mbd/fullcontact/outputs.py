@@ -7,6 +7,7 @@ from mbd.geometry.chain import quaternion_of, seated_positions, upward_axis
 from mbd.geometry.stack import Stack
 from mbd.problem import Problem
 from mbd.results.events import LEAST_SECONDS, spells
+from mbd.structure import Building
 
 ADVICE = 'From then on, trust only model = "rigid-body".'
 
@@ -22,6 +23,7 @@ def bearing_variables(problem: Problem, frames: Frames) -> dict[str, np.ndarray]
     axes = upward_axis(components(parts["lean"])[..., :2])
     heights = np.stack([_heights(stack, frames, b, axes[:, b]) for b, stack in enumerate(stacks)], axis=1)
     rise = heights[..., -1] - [stack.height for stack in stacks]
+    places = np.array(problem.above.supports) @ [1, 1j] if isinstance(problem.above, Building) else np.zeros(1)
     return {
         "displacement": components(parts["position"][..., -1] - parts["position"][..., 0], rise),
         "force": components(surfaces["shear"][..., -1], surfaces["load"][..., -1]),
@@ -32,7 +34,7 @@ def bearing_variables(problem: Problem, frames: Frames) -> dict[str, np.ndarray]
         "resultant": components(np.stack([_resultants(stack, frames, b) for b, stack in enumerate(stacks)], axis=1)),
         "ring_force": surfaces["peak_ring"],
         "broken_sectors": surfaces["broken_sectors"],
-        "position": components(parts["position"], heights),
+        "position": components(parts["position"] + places[:, None], heights),
         "orientation": quaternion_of(axes),
         "part_velocity": components(parts["velocity"], np.gradient(heights, frames.time, axis=0)),
         "part_spin": components(1j * parts["spin"]),

@@ -7,25 +7,29 @@ from mbd.errors import DivergenceError, InputError
 from mbd.fullcontact import layout, stepping
 from mbd.fullcontact.assembly import assemble
 from mbd.fullcontact.layout import Frames, Model
+from mbd.fullcontact.levels import level_variables, structure_warnings
 from mbd.fullcontact.outputs import bearing_variables, validity_warnings
-from mbd.linear import NOTHING, LinearSystem, rigid_mass
-from mbd.problem import GRAVITY, Problem, Rig, RigidMass
+from mbd.linear import LinearSystem, linear_system
+from mbd.problem import Problem
 from mbd.progress import Progress, silent
 from mbd.results.recording import Recording, march
 from mbd.results.variables import ENERGY_TERMS
+from mbd.structure import Building
 
 MAX_STEPS = 2e9
 MAX_OUTPUT_BYTES = 1e9
 
 
 def simulate(problem: Problem, progress: Progress = silent) -> Recording:
-    if problem.solver.stepper != "numba":
-        raise InputError(f'solver.stepper: "{problem.solver.stepper}" steps only model = "rigid-body".')
-    if not isinstance(problem.above, Rig | RigidMass):
-        raise InputError('structure: a building needs model = "rigid-body".')
-    system = NOTHING if isinstance(problem.above, Rig) else rigid_mass(problem.above.weight / GRAVITY)
-    model, frames, seconds = integrate(problem, system, progress)
-    variables = bearing_variables(problem, frames) | {"energy": frames.energy - frames.energy[0]}
+    system = linear_system(problem.above)
+    model, frames, seconds = _integrate(problem, system, progress)
+    variables, warnings = {"energy": frames.energy - frames.energy[0]}, []
+    if problem.bearings:
+        variables |= bearing_variables(problem, frames)
+        warnings += validity_warnings(problem, frames, variables)
+    if isinstance(problem.above, Building):
+        variables |= level_variables(problem, problem.above, system, frames, variables)
+        warnings += structure_warnings(problem.above, model, frames.time, variables)
     return Recording(
         time=frames.time,
         variables=variables,
@@ -34,11 +38,11 @@ def simulate(problem: Problem, progress: Progress = silent) -> Recording:
         time_step=float(frames.time[-1] / model.clock["steps"][0]),
         solve_seconds=seconds,
         partial=len(frames.time) < len(problem.output_times()),
-        warnings=validity_warnings(problem, frames, variables),
+        warnings=warnings,
     )
 
 
-def integrate(problem: Problem, system: LinearSystem, progress: Progress) -> tuple[Model, Frames, float]:
+def _integrate(problem: Problem, system: LinearSystem, progress: Progress) -> tuple[Model, Frames, float]:
     """The final state, the frames that were reached, and the seconds spent stepping."""
     model = assemble(problem, system)
     if (steps := problem.solver.duration * model.clock["closing_rate"][0]) > MAX_STEPS:
@@ -70,4 +74,5 @@ def _empty_frames(model: Model, time: np.ndarray) -> Frames:
     if (size := len(time) * sum(state.size * dtype.itemsize for state, dtype in kinds)) > MAX_OUTPUT_BYTES:
         raise InputError(f"solver.output_step: the frames would take {size / 1e9:.1f} GB. Make it longer.")
     bearings, parts, surfaces, freedoms = (np.empty((len(time), *state.shape), dtype) for state, dtype in kinds)
-    return Frames(time, bearings, parts, surfaces, freedoms, np.empty((len(time), len(ENERGY_TERMS))))
+    dampers, energy = (np.empty((len(time), len(each))) for each in (model.dampers, ENERGY_TERMS))
+    return Frames(time, bearings, parts, surfaces, freedoms, dampers, energy)

@@ -3,6 +3,7 @@
 import math
 
 from mbd.fullcontact.chain import add_load_work, add_surface_forces, find_shears, kick_parts, note_peaks
+from mbd.fullcontact.dampers import add_damper_forces, review_dampers
 from mbd.fullcontact.driving import move_top_plate, press_top_plate, rig_power, tilt_power, turn_plate
 from mbd.fullcontact.frames import record_frame
 from mbd.fullcontact.layout import Frames, Model
@@ -62,13 +63,13 @@ def _find_forces(model: Model) -> None:
         rate = max(rate, add_surface_forces(bearing, parts, surfaces, model.laws[b], clock))
         if clock.loads_vary:
             add_load_work(bearing, parts, surfaces, clock)
-    clock.rate = rate + clock.structure_rate
+    clock.rate = max(rate + clock.structure_rate, clock.damper_rate)
 
 
 @stage
 def _plan_step(clock: Record, end: float) -> None:
-    """Equal steps to the next frame, shortened on the way if anything stiffens."""
-    if clock.rate > clock.planned_rate:
+    """Equal steps to the next frame, planned again if anything stiffens, or softens much."""
+    if not 0.25 * clock.planned_rate < clock.rate <= clock.planned_rate:
         longest = clock.step_factor * STEP_ANGLE / math.sqrt(clock.rate)
         clock.steps_left = max(1, math.ceil((end - clock.time) / longest - 1e-9))
         clock.dt, clock.planned_rate = (end - clock.time) / clock.steps_left, clock.rate
@@ -100,7 +101,11 @@ def _kick(model: Model) -> None:
         clock.power_in += tilt_power(tilt, model.parts[tilt.bearing, tilt.part])
     add_structure_forces(model.freedoms, model.couplings, model.attachments, model.parts, clock)
     accelerate_structure(model.freedoms, model.inertias)
+    if len(model.dampers):
+        add_damper_forces(model.dampers, model.responses, model.freedoms, clock)
     kick_structure(model.freedoms, model.attachments, model.parts, clock)
+    if len(model.dampers):
+        clock.damper_rate = (STEP_ANGLE / review_dampers(model.dampers, model.freedoms, clock)) ** 2
     clock.work_in += 0.5 * clock.last_dt * (earlier[0] + clock.power_in)
     clock.damping += 0.5 * clock.last_dt * (earlier[1] + clock.power_damped)
     clock.friction += 0.5 * clock.last_dt * (earlier[2] + clock.power_rubbed)

@@ -12,6 +12,7 @@ from mbd.errors import DivergenceError
 from mbd.problem import Problem, Rig
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import Poses, surface_histories
+from mbd.results.levels import level_histories
 from mbd.results.recording import Recording
 from mbd.results.result import FORMAT_VERSION, Result
 from mbd.results.summary import summarise
@@ -34,7 +35,7 @@ def build_result(
     variables = _derived(problem, recording) | recording.variables
     if not any(law.heating for bearing in problem.bearings for law in bearing.friction):
         variables = {name: values for name, values in variables.items() if name not in ("temperature", "heat_flux")}
-    stack = problem.bearings[0].stack
+    parts = problem.bearings[0].stack.part_names if problem.bearings else ()
     data = xr.Dataset(
         {
             name: (dimensions, variables[name], {"units": unit, "long_name": meaning})
@@ -44,11 +45,12 @@ def build_result(
         coords={
             "time": ("time", recording.time, {"units": "s"}),
             "bearing": ("bearing", np.arange(1, len(problem.bearings) + 1), {"units": "1"}),
-            "surface": ("surface", np.arange(1, len(stack.surfaces) + 1), {"units": "1"}),
-            "part": list(stack.part_names),
+            "surface": ("surface", np.arange(1, len(parts)), {"units": "1"}),
+            "part": np.array(parts, str),
             "axis": list(AXES),
             "quaternion": list(QUATERNION),
             "term": list(ENERGY_TERMS),
+            **_structure_coordinates(problem),
         },
     )
     summary = {"title": title, **summarise(problem, recording, data, units), "assumed": assumed}
@@ -70,12 +72,31 @@ def build_result(
     }
     if isinstance(problem.above, Building):
         data.attrs["structure"] = json.dumps(problem.above.drawing())
-        data.coords["level"] = [level.name for level in problem.above.levels]
     return Result(data.assign(inputs))
+
+
+def _structure_coordinates(problem: Problem) -> dict[str, Any]:
+    if not isinstance(problem.above, Building):
+        return {}
+    levels, dampers = [level["name"] for level in problem.above.drawing()], problem.above.friction_dampers
+    return {"level": levels} | (
+        {"damper": ("damper", np.arange(1, len(dampers) + 1), {"units": "1"})} if dampers else {}
+    )
 
 
 def _derived(problem: Problem, recording: Recording) -> dict[str, np.ndarray]:
     """The variables that need no solver. One that the solver did record takes precedence."""
+    derived = _of_bearings(problem, recording) if problem.bearings else {}
+    derived["ground_acceleration"] = np.column_stack([signal(recording.time) for signal in problem.ground])
+    derived["ground_displacement"] = np.column_stack(
+        [signal.integrated_twice(recording.time) for signal in problem.ground]
+    )
+    if isinstance(problem.above, Building) and "drift" not in recording.variables:
+        derived |= level_histories(problem.above, recording.variables)
+    return derived
+
+
+def _of_bearings(problem: Problem, recording: Recording) -> dict[str, np.ndarray]:
     time, recorded = recording.time, recording.variables
     by_bearing = [
         surface_histories(
@@ -87,8 +108,6 @@ def _derived(problem: Problem, recording: Recording) -> dict[str, np.ndarray]:
     derived = {name: np.stack([each[name] for each in by_bearing], axis=1) for name in by_bearing[0]}
     derived["sliding_velocity"] = np.gradient(derived["sliding"], time, axis=0)
     derived["velocity"] = np.gradient(recorded["displacement"], time, axis=0)
-    derived["ground_acceleration"] = np.column_stack([signal(time) for signal in problem.ground])
-    derived["ground_displacement"] = np.column_stack([signal.integrated_twice(time) for signal in problem.ground])
     if isinstance(problem.above, Rig):
         derived["uplift"] = np.maximum(problem.above.uplift(time), 0.0)[:, None]
     else:

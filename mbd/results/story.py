@@ -3,6 +3,7 @@
 from typing import Any
 
 from mbd.results.display import DisplayUnits
+from mbd.structure import GRAVITY
 
 MAX_EVENTS_TOLD = 40
 
@@ -38,7 +39,32 @@ def describe_verdict(summary: dict[str, Any]) -> str:
 
 
 def tell(summary: dict[str, Any], units: DisplayUnits) -> str:
-    lines, events = [summary["title"], ""], summary["events"]
+    lines = [summary["title"], ""]
+    if summary["bearings"]:
+        lines += _bearing_lines(summary, units)
+    else:
+        lines.append(f"The base is fixed. Energy error {summary['energy_error']:.2%}.")
+    if levels := summary.get("levels"):
+        lines.append(_level_line(levels, units))
+    if summary["assumed"]:
+        lines += ["", "Assumed, because the scenario does not give them:"]
+        lines += [f"  {key} = {value}" for key, value in summary["assumed"].items()]
+    if summary["warnings"]:
+        lines += ["", *(f"Warning: {warning}" for warning in summary["warnings"])]
+    return "\n".join(lines)
+
+
+def _level_line(levels: list[dict[str, Any]], units: DisplayUnits) -> str:
+    drifting, shaken = (max(levels, key=lambda level: level[key]) for key in ("peak_drift", "peak_acceleration"))
+    drift = f" drift {units.format_length(drifting['peak_drift'], 3)} ({drifting['name']})," * (len(levels) > 1)
+    return (
+        f"Peak base shear {units.format_force(levels[0]['peak_shear'])},{drift} "
+        f"acceleration {shaken['peak_acceleration'] / GRAVITY:.2f} g ({shaken['name']})."
+    )
+
+
+def _bearing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
+    lines, events = [], summary["events"]
     gravest = sorted(events, key=lambda event: -list(_PHRASES).index(event["kind"]))[:MAX_EVENTS_TOLD]
     for event in sorted(gravest, key=events.index):
         which = f"Bearing {event['bearing']}: " if len(summary["bearings"]) > 1 else ""
@@ -53,9 +79,4 @@ def tell(summary: dict[str, Any], units: DisplayUnits) -> str:
         f"Peak displacement {units.format_length(summary['peak_displacement'])}, "
         f"peak shear {units.format_force(summary['peak_force'])}, energy error {summary['energy_error']:.2%}.",
     ]
-    if summary["assumed"]:
-        lines += ["", "Assumed, because the scenario does not give them:"]
-        lines += [f"  {key} = {value}" for key, value in summary["assumed"].items()]
-    if summary["warnings"]:
-        lines += ["", *(f"Warning: {warning}" for warning in summary["warnings"])]
-    return "\n".join(lines)
+    return lines

@@ -8,6 +8,7 @@ import xarray as xr
 from mbd.problem import Bearing, Problem, Rig
 from mbd.results.display import DisplayUnits
 from mbd.results.events import BearingHistory, Event
+from mbd.results.levels import level_peaks
 from mbd.results.recording import Recording
 
 VERDICTS = ("stable", "at-risk", "collapsed")  # from best to worst
@@ -46,13 +47,17 @@ def summarise(problem: Problem, recording: Recording, data: xr.Dataset, units: D
     if recording.partial:
         warnings.append(f"Partial: stopped at {recording.time[-1]:.3f} s of {problem.solver.duration:g} s.")
     return {
-        "verdict": max((each["verdict"] for each in bearings), key=VERDICTS.index),
+        "verdict": max((each["verdict"] for each in bearings), key=VERDICTS.index, default=VERDICTS[0]),
         "reasons": reasons,
         "partial": recording.partial,
         "model": problem.model,
         "duration": float(recording.time[-1]),
-        **{key: max(each[key] for each in bearings) for key in ("peak_displacement", "peak_force", "peak_uplift")},
+        **{
+            key: max((each[key] for each in bearings), default=0.0)
+            for key in ("peak_displacement", "peak_force", "peak_uplift")
+        },
         "bearings": bearings,
+        **({"levels": level_peaks(data)} if "level_shear" in data else {}),
         "events": sorted(events, key=lambda event: event["time"]),
         "energy_error": error,
         "time_step": recording.time_step,

@@ -89,7 +89,11 @@ def table_box(playback: Playback) -> tuple[np.ndarray, np.ndarray]:
     plan = np.ptp(feet[:, :2], axis=0) + 2 * margin
     depth = max(0.5 * playback.stack.height, 0.02 * plan.max())
     middle = (feet.min(axis=0) + feet.max(axis=0))[:2] / 2
-    return np.append(plan, depth), np.append(middle, feet[:, 2].min() - depth / 2)
+    heights = playback.history("structure_position")[0, :, 2] if playback.levels else np.zeros(0)
+    undersides = [
+        height + level.offset[2] - level.size[2] / 2 for height, level in zip(heights, playback.levels, strict=True)
+    ]
+    return np.append(plan, depth), np.append(middle, min([feet[:, 2].min(), *undersides]) - depth / 2)
 
 
 def section_plane(playback: Playback, time: float, heading: float, bearing: int | None = None) -> np.ndarray:
