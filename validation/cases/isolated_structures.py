@@ -120,7 +120,7 @@ def pier_rotation(_: Resources) -> Iterator[Row]:
     proof = curve_row(
         "The same, with 0.02 mm of contact sink", "rigid-body, tilted base", tilted, shear, TILTING, "kN", overlay
     )
-    cause = "while the bearing sticks, a replayed fraction of a millimetre sets the force, and contact springs give as much."
+    cause = "while the bearing sticks, a replayed fraction of a millimetre sets the force, and contacts give as much."
     yield from explained(row, cause, proof)
     control = curve_row("", "", level, shear, TILTING)
     yield fact_row(
@@ -157,7 +157,7 @@ def imported_matrices(_: Resources) -> Iterator[Row]:
 
 
 def _quaglini_frame(peak: float, seed: int, breakaway: bool) -> Result:
-    """Four bearings stand for the paper's sixteen. The storeys have its period of 0.31 s, and its damping of 5% at 3.5 s."""
+    """Four bearings stand for sixteen. The storeys have a period of 0.31 s, and 5% damping at 3.5 s."""
     law = {"slow": 0.03, "rate": 55.0} | ({"breakaway": 0.12} if breakaway else {})
     bearing = {
         "type": "single",
