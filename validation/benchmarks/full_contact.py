@@ -16,7 +16,7 @@ from mbd.validation.suite import Unavailable
 WEIGHT, STEP = 6675e3, 0.005  # the step is the peer's, and the spacing of our frames
 
 
-def _scenario(duration: float = 30.0, step_factor: float = 1.0, **bearing: Tables) -> Scenario:
+def _scenario(bearing: Tables, duration: float = 30.0, step_factor: float = 1.0) -> Scenario:
     ground = [synthetic("0.6 g", duration, seed, 1.2) for seed in (1, 2)]
     tables = in_service({"type": "rigid-mass", "weight": WEIGHT}, ground)
     tables["bearing"] |= bearing
@@ -27,8 +27,8 @@ def _stepping_seconds(problem: Problem) -> float:
     return min(solve(problem).solve_seconds for _ in range(8))
 
 
-def _against_peer(name: str, **bearing: Tables) -> Iterator[Figure]:
-    scenario = _scenario(**bearing)
+def _against_peer(name: str, bearing: Tables) -> Iterator[Figure]:
+    scenario = _scenario(bearing)
     problem, stepping = scenario.problem, _stepping_seconds(scenario.problem)
     yield Figure(f"{name}: stepping", 1e3 * stepping, "ms")
     shaking = peer.Shaking(problem.bearings[0], problem.ground, problem.solver.duration, [WEIGHT / GRAVITY])
@@ -43,9 +43,7 @@ def _against_peer(name: str, **bearing: Tables) -> Iterator[Figure]:
     whole = best_seconds(lambda: run(scenario))
     yield Figure(f"{name}: the same, building the result too", theirs / whole, "times", baseline=f"ours: {whole:.3f} s")
 
-    peak, finer = (
-        solve(each).peak_displacement[0] for each in (problem, _scenario(step_factor=0.5, **bearing).problem)
-    )
+    peak, finer = (solve(each).peak_displacement[0] for each in (problem, _scenario(bearing, step_factor=0.5).problem))
     their_peak, their_finer = (np.hypot(*shaking.displacement(step)[1].T).max() for step in (STEP, STEP / 2))
     change, their_change = 100 * abs(peak / finer - 1), 100 * abs(their_peak / their_finer - 1)
     yield Figure(
@@ -69,11 +67,11 @@ def _building(count: int) -> Problem:
 
 
 def measure() -> Iterator[Figure]:
-    yield from _against_peer("Full-contact")
+    yield from _against_peer("Full-contact", {})
     cold = in_service({}, [])["bearing"]["friction"]
-    heating = {"hot": [peer.HOT_SHARE * mu for mu in cold], "rate": peer.HEATING_RATE}
-    yield from _against_peer("With heating", heating=heating)
-    short, long = (_stepping_seconds(_scenario(duration, heating=heating).problem) for duration in (30.0, 300.0))
+    heating = {"heating": {"hot": [peer.HOT_SHARE * mu for mu in cold], "rate": peer.HEATING_RATE}}
+    yield from _against_peer("With heating", heating)
+    short, long = (_stepping_seconds(_scenario(heating, duration).problem) for duration in (30.0, 300.0))
     yield Figure("With heating: cost of 10 times the duration", long / short, "times", at_most=12)
     few, many = (_stepping_seconds(_building(count)) for count in (4, 40))
     yield Figure("Full-contact: cost of 40 bearings over 4", many / few, "times", at_most=12)

@@ -80,7 +80,7 @@ def _two_masses(law: str, frequency: float, amplitude: float) -> Result:
     """The lower mass is the brace. The table builds up over 6 s, as the tests are of the steady state."""
     seconds, time = 0.296 * 0.015 / math.pi, np.linspace(0, 16, 8001)  # C = seconds·K
     rate, build_up = 2 * math.pi * frequency, np.sin(math.pi / 2 * np.minimum(time / 6, 1)) ** 2
-    damper = {"slip_force": 0.22 * 6.301 * GRAVITY, "brace_stiffness": 2895.0, "brace_weight": 2.530 * GRAVITY}
+    damper: Tables = {"slip_force": 0.22 * 6.301 * GRAVITY, "brace_stiffness": 2895.0, "brace_weight": 2.530 * GRAVITY}
     damper |= {"brace_damping": seconds * 2895, "law": law}
     table = {"x": spline(time, -amplitude * rate**2 * build_up * np.sin(rate * time))}
     return run(_one_storey(6.301, 1084.0, seconds * math.sqrt(1084 / 6.301) / 2, damper, ground=table))
