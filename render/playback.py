@@ -9,9 +9,7 @@ from typing import Any
 import numpy as np
 
 from mbd.errors import InputError
-from mbd.geometry.parts import Part, build_parts
-from mbd.geometry.stack import Stack
-from mbd.laws.seal import Seal
+from mbd.geometry.parts import build_parts
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.result import Result, ResultLike, bearing_geometry, display_units, open_result
@@ -36,7 +34,9 @@ class Level:
 class Playback:
     """`bearing` counts from 1; without it, the bearing that fared worst is taken."""
 
-    def __init__(self, result: ResultLike, bearing: int | None = None, units: str | None = None) -> None:
+    def __init__(
+        self, result: ResultLike, bearing: int | None = None, units: str | None = None, drawn: bool = True
+    ) -> None:
         self.result = open_result(result)
         self.title: str = self.result.summary["title"]
         self.time: np.ndarray = self.result["time"].values
@@ -44,6 +44,11 @@ class Playback:
         if bearing is not None and not 1 <= bearing <= len(self.geometry):
             raise InputError(f"There is no bearing {bearing}. This result has bearings 1 to {len(self.geometry)}.")
         self.bearing = _worst_bearing(self.result) if bearing is None else bearing - 1
+        if self.geometry:
+            self.stack, self.seal = self.geometry[self.bearing]
+            self.parts = build_parts(self.stack)
+        elif drawn:
+            raise InputError("This structure has a fixed base, so there is no bearing to draw. Try: mbd structure")
         self.units = chosen_units(self.result, units)
         self.events = [event for event in self.result.events if event.get("bearing") == self.bearing + 1]
         self.levels = [
@@ -51,20 +56,6 @@ class Playback:
             for each in json.loads(self.result.data.attrs.get("structure", "[]"))
         ]
         self._histories: dict[tuple[str, int], np.ndarray] = {}
-
-    @property
-    def stack(self) -> Stack:
-        if not self.geometry:
-            raise InputError("This structure has a fixed base, so there is no bearing to draw. See: mbd structure")
-        return self.geometry[self.bearing][0]
-
-    @property
-    def seal(self) -> Seal | None:
-        return self.geometry[self.bearing][1]
-
-    @cached_property
-    def parts(self) -> tuple[Part, ...]:
-        return build_parts(self.stack)
 
     def has(self, name: str) -> bool:
         return name in self.result.data

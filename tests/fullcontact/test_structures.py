@@ -122,7 +122,9 @@ def test_twist_drift_shear_and_acceleration_agree_in_both_models():
         "storeys": [STOREY | {"height": 1, "eccentricity": [1, 0]}],
         "damping": 0.05,
     }
-    agreement = mbd.check_models(scenario(structure, QUAKE, 0.06))
+    agreement = mbd.check_models(
+        scenario(structure, QUAKE, 0.06, solver={"sink": 2e-5})
+    )  # soft contacts shift the phase
     ours, theirs = agreement.full_contact, agreement.rigid_body
     twists = [each["structure_orientation"].values[:, 0, 3] for each in (theirs, ours)]
     assert np.abs(twists[0]).max() > 1e-3
