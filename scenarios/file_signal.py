@@ -1,6 +1,7 @@
 """A signal read from a file: which of its histories, in what unit, and changed how."""
 
 import math
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -165,13 +166,17 @@ def _listed(names: list[str]) -> str:
     return ", ".join(f"'{name}'" for name in names[:MAX_NAMES_SHOWN]) + more
 
 
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).strip().casefold()
+
+
 def matching(series: list[Series], key: str, wanted: str | int) -> list[Series]:
     """Those of that name, in any letter case unless that would merge two; or a column of that number."""
     if isinstance(wanted, int):
         found = [each for each in series if each.number == wanted]
     else:
         found = [each for each in series if getattr(each, key) == wanted] or [
-            each for each in series if getattr(each, key).casefold() == wanted.strip().casefold()
+            each for each in series if _folded(getattr(each, key)) == _folded(wanted)
         ]
     if found:
         return found

@@ -1,7 +1,9 @@
 """What `mbd screen` and `mbd sweep` share: telling what a table of cases holds."""
 
 import json
+import logging
 import math
+import os
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,6 +25,12 @@ _HEADINGS = {
     "free_fall": "free fall",
     "peak_force": "peak force",
 }
+
+
+def quieten_dask(scheduler: str | None) -> None:
+    """Dask logs pages of tracebacks about a lost connection, which the command tells of in one line."""
+    if scheduler and not os.environ.get("MBD_DEBUG"):
+        logging.disable(logging.ERROR)
 
 
 def tell(table: "xr.Dataset", folder: Path) -> int:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from mbd.cli.batch import tell
+from mbd.cli.batch import quieten_dask, tell
 from mbd.cli.record import Flag, Reading, given
 from mbd.cli.terminal import OptionalOutput, progress_bar
 from mbd.errors import InputError
@@ -55,6 +55,7 @@ def screen(
     for pair in pairs or ():
         if pair.count(":") != 1:
             raise InputError(f"--pairs: write '{pair}' as TOP:BOTTOM, such as 101:1.")
+    quieten_dask(scheduler)
     folder = output or Path(f"mbd-{Path(file).stem}")
     with progress_bar() as progress:
         ranked = mbd.screen(

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mbd.cli.batch import tell
+from mbd.cli.batch import quieten_dask, tell
 from mbd.cli.terminal import OptionalOutput, console, progress_bar
 
 
@@ -24,6 +24,7 @@ def sweep(
     """
     import mbd
 
+    quieten_dask(scheduler)
     folder = output or Path(f"mbd-{Path(study).stem}")
     with progress_bar() as progress:
         table = mbd.sweep(study, folder, workers=workers, scheduler=scheduler, progress=progress)

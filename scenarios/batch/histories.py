@@ -28,7 +28,7 @@ class Histories:
     def samples(self, role: str) -> tuple[np.ndarray, np.ndarray]:
         with self.source.naming_file():
             kind = "force" if role == "axial force" else "length"
-            source = self.source if kind == "length" else self.source.model_copy(update={"unit": None})
+            source = self.source if kind == "length" else self.source.model_copy(update={"unit": None, "scale": 1.0})
             return source.history(self.contents, only(self.series[role]), kind)
 
 
@@ -46,7 +46,7 @@ def exported_histories(source: FileSignal, contents: Contents, pairs: Mapping[st
     if not groups:
         raise InputError("it holds no history of link deformations or joint displacements.")
     for each in contents.series:
-        if links and each.column == "P" and (each.link, each.case) in groups:
+        if links and each.column == "P" and each.unit and (each.link, each.case) in groups:
             groups[each.link, each.case]["axial force"].append(each)
     found = []
     # Every bearing is listed for every load case, so that one that the export lacks shows as a failed row.

@@ -123,7 +123,7 @@ class _Round:
                     continue
                 reply = Reply({}, {}, "Its process died twice. It may have run out of memory.")
             except CancelledError:
-                raise MbdError("The cluster dropped a case. Finished cases are saved: run again to resume.") from None
+                raise MbdError("The cluster was lost. Finished cases are saved: run again to resume.") from None
             except Exception as error:
                 reply = Reply({}, {}, describe_error(error))
             self.outcomes[job.index] = self._save(job, reply)

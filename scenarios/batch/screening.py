@@ -104,9 +104,10 @@ def _case(base: Document, histories: Histories, constant_load: bool, file: str |
 
 
 def _load(base: Document, histories: Histories, name: str, load: str) -> Scenario:
-    if "z" not in histories.series:
-        lacking = "vertical motion" if histories.series else "history"
-        raise InputError(f"the export has no {lacking} for {histories.bearing} in {histories.case}.")
+    if not histories.series:
+        raise InputError(f"the export has no history for {histories.bearing} in {histories.case}.")
+    if "z" not in histories.series or not {"x", "y"} & histories.series.keys():
+        raise InputError("screening needs both the vertical motion and a horizontal one, but the table lacks a column.")
     motion = {axis: signals.spline(*histories.samples(axis)) for axis in "xy" if axis in histories.series}
     time, heights = histories.samples("z")
     motion["vertical" if load == "scaled" else "uplift"] = signals.monotone(time, heights)

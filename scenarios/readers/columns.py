@@ -75,7 +75,8 @@ def _read_cells(body: Sheet, layout: Layout, options: ReadOptions) -> tuple[np.n
         for column, cells in zip(columns, cells_by_column, strict=True):
             column.parts.append(numbers.convert(cells, lines))
             for bad in np.flatnonzero(np.isnan(column.parts[-1]))[: not column.fault]:
-                hint = " If that line is a title, start it with #." if lines[bad] == body.first_line else ""
+                may_be_title = lines[bad] == body.first_line and not column.heading.name
+                hint = " If that line is a title, start it with #." if may_be_title else ""
                 column.fault = f"{body.place(lines[bad])}: {describe_cell(cells[bad], column.name)}{hint}"
         all_lines.append(lines)
     numbers.check()

@@ -16,8 +16,8 @@ from mbd.scenarios.readers.time_axis import time_fault
 from mbd.tables import EXCEL_ROWS
 
 HOW_TO_EXPORT = (
-    "Export a time-history case step by step: in SAP2000, Display > Show Tables > Modify/Show Options, with the "
-    "history results set to Step-by-Step; in ETABS, the same choice under the table's Output Options."
+    "Export a time-history case step by step: where the tables are chosen (Display > Show Tables), set the output "
+    "option for history results to Step-by-Step instead of Envelopes."
 )
 
 # The headings that each program gives to a column, in order of preference, without spaces or capitals.

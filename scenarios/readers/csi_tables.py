@@ -9,6 +9,7 @@ from itertools import chain
 import numpy as np
 
 from mbd.scenarios.readers.cells import SPACES, Numbers, quick_columns, split_columns, split_line
+from mbd.scenarios.readers.file_units import stated_unit
 from mbd.scenarios.readers.sheet import Block, Sheet
 
 MAX_KEYS = 100  # in a row of results
@@ -22,6 +23,7 @@ _STEP = re.compile(r"step ?num|time", re.IGNORECASE)
 _TITLE = re.compile(r'[\s",;]*table: *"*([^"\t;\n]*)', re.IGNORECASE)
 _HEADER = re.compile(r"output ?case|load ?case", re.IGNORECASE)
 _PRINTED_HEADING = re.compile(r"(?:unique|output|load|case|step|link) (?:name|case|type|number|element)\S*|\S+", re.I)
+_NUMERAL = re.compile(r"(?<![\w^])\d")  # but not the power in a unit
 _PAIR = re.compile(r'\s([^\s=]++)=("[^"]*"|\S*)')
 _MODEL_UNITS = re.compile(r'="(?<=currunits=")(\w+), *(\w+)', re.IGNORECASE)
 
@@ -80,8 +82,14 @@ def _headed_table(title: str, numbers: Numbers, head: dict[int, str], number: in
         return None
     realign = partial(_cut, ends=ends) if ends else None
     units: dict[str, str] = {}
-    below = next((line for line in head if line > number), None)
-    if below is not None and not re.search(r"(?<![\w^])\d", head[below]):
+    below, further, *_ = [*(line for line in head if line > number), 0, 0]
+    if below and not _NUMERAL.search(head[below]):
+        if (
+            further
+            and not _NUMERAL.search(head[further])
+            and any(map(stated_unit, split_line(head[further], delimiter)))
+        ):
+            raise numbers.sheet.error(further, "it is a second row of units.")
         cells = split_line(head[below], delimiter)
         if realign:
             cells = realign(head[below]) or [""] * (len(names) - len(cells)) + cells

@@ -35,7 +35,7 @@ def read_peer(sheet: Sheet) -> Contents | None:
     header: list[str] = []
     for number, line in sheet.head(HEADER_LINES).items():
         if counts := _PEER_COUNTS[0].search(line) or _PEER_COUNTS[1].search(line):
-            values = read_row_by_row(sheet.from_line(number + 1))
+            values = _samples(sheet.from_line(number + 1))
             units = [stated_unit(text.rstrip(".")) for text in _PEER_UNIT.findall("\n".join([*header, line]))]
             # The line above the units ends with the component.
             name = header[-2].rpartition(",")[2].strip() if len(header) > 1 and "," in header[-2] else "value"
@@ -74,7 +74,7 @@ def read_knet(sheet: Sheet) -> Contents | None:
     if not (scale := _KNET_SCALE.fullmatch(factor)) or not to_number(scale[3]) > 0:
         raise sheet.error(line, f"'{factor}' is not a scale factor, such as 7845(gal)/8223790.")
     rate = np.float64(to_number(field("Sampling Freq(Hz)")[0].removesuffix("hz")))
-    counts = read_row_by_row(sheet.from_line(field("Memo.")[1] + 1))
+    counts = _samples(sheet.from_line(field("Memo.")[1] + 1))
     values = (counts - counts.sum() / max(len(counts), 1)) * to_number(scale[1]) / to_number(scale[3])
     direction = field("Dir.")[0].upper()
     count = np.round(to_number(field("Duration Time(s)")[0]) * rate)
@@ -106,6 +106,17 @@ def read_csmip(sheet: Sheet) -> Contents | None:
     if {each.number for each in series} != {each.number for each in series if not each.derived}:
         raise InputError("one of its channels has no block of accelerations.")
     return Contents("CSMIP V2", series, ["It also holds each channel's velocity and displacement."])
+
+
+def _samples(sheet: Sheet) -> np.ndarray:
+    """A file cut in the middle of its last number has the right count, but that number ends short of its column."""
+    rows = [list(re.finditer(r"\S+", line)) for line in sheet.text[sheet.start :][-1000:].split("\n")[-3:]]
+    if len(rows) == 3 and len(rows[1]) >= max(3, len(rows[2])) and not sheet.text[-1].isspace():
+        last, above = rows[2][-1], rows[1][len(rows[2]) - 1]
+        is_aligned = [word.end() for word in rows[0]] == [word.end() for word in rows[1]]
+        if is_aligned and last.end() < above.end() and len(last[0].lstrip("-")) < len(above[0].lstrip("-")):
+            raise InputError(f"it is cut short, in the middle of its last number, '{last[0]}'.")
+    return read_row_by_row(sheet)
 
 
 def _fixed_width(line: str, width: int) -> list[str]:

@@ -1,8 +1,10 @@
 import errno
+import os
 import socket
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -11,7 +13,9 @@ import xarray as xr
 
 import mbd
 from mbd.cli import execute
-from mbd.scenarios.batch import cases, pools
+from mbd.progress import silent
+from mbd.scenarios.batch import cases, pools, runner
+from mbd.scenarios.batch.study import Study
 
 ROOT = Path(__file__).resolve().parents[2]
 COUNT = 16
@@ -90,6 +94,22 @@ def test_a_local_worker_that_dies_loses_no_case(reference, tmp_path):
     assert done
 
 
+def die(scenario, keep, version):
+    if scenario.problem.usual_loads() == [1e6]:
+        os._exit(1)
+    return cases.Reply({"verdict": "stable"}, {})
+
+
+def test_a_case_that_kills_its_process_fails_alone(study, tmp_path, monkeypatch):
+    monkeypatch.setattr(die, "__module__", "__main__")  # so that it travels by value
+    monkeypatch.setattr(runner, "compute", die)
+    with closing(pools.LocalPool(2)) as pool:
+        listed = Study(study(grid={"load.vertical": [2000, 1000, 3000]})).cases()
+        outcomes = runner.Runner(tmp_path, pool, silent).run(listed, "")
+    assert [outcome.verdict for outcome in outcomes] == ["stable", "failed", "stable"]
+    assert "process died" in outcomes[1].error
+
+
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(reference, tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
@@ -138,7 +158,7 @@ def test_a_case_is_reused_only_while_its_inputs_are_the_same(study, tmp_path, mo
         path.write_bytes(path.read_bytes()[:40])
     assert reused_and_peak() == (0, 0.012)
     monkeypatch.setattr(cases, "__version__", "99")
-    monkeypatch.setattr("mbd.scenarios.batch.runner.__version__", "99")
+    monkeypatch.setattr(runner, "__version__", "99")
     assert reused_and_peak() == (0, 0.012)
 
 

@@ -69,6 +69,13 @@ def test_exported_link_forces_give_each_bearing_its_own_load(screen, tmp_path, c
     assert float(result(tmp_path, table)["force"].sel(time=0.5, method="nearest")[0, 2]) == pytest.approx(load, 0.02)
 
 
+def test_an_exported_load_that_vanishes_lets_the_plate_lift(screen):
+    forces = export("Element Forces - Links", "Link", {("A", "EQ"): (np.minimum(4000 * PULSE - 2000, 1),)}, "P", "KN")
+    table = screen(links({("A", "EQ"): (20 * PULSE - 10, PULSE, STILL)}) + forces, keep=0)
+    assert (table["verdict"].item(), table["uplift_episodes"].item()) == ("stable", 1)
+    assert table["peak_uplift"].item() == pytest.approx(0.01)
+
+
 def test_a_bottom_joint_is_subtracted_from_its_top_joint(screen):
     joints = {("1", "EQ"): (5 * PULSE, STILL, 3 * PULSE), ("101", "EQ"): (25 * PULSE, STILL, 13 * PULSE)}
     table = screen(export("Joint Displacements", "Joint", joints), pairs={101: 1}, keep=0)

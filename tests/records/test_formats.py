@@ -132,6 +132,7 @@ def test_names_in_a_legacy_code_page_are_flagged_and_can_be_read(write):
         ("knet.EW", "/8000", "/0", "line 6.*scale factor"),
         ("csmip.V2", "110.500000", "", "cut short"),
         ("csmip.V2", "/&  ----------  End of data for channel  1  ----------", "", "cut short"),
+        ("etabs.csv", ",mm\n", ",mm\n,,,,,,,m,m,m\n", "line 4: it is a second row of units"),
         ("etabs.csv", "10.5", "", "line 7: a value is missing in Ux"),
         ("etabs.csv", "0.2,30", "0.05,30", "line 8"),
         ("etabs.csv", "Base,2,12,EQ 1,NonModHist,Step By Step,0.2,2,1,0\n", "", "joint 12.*line 10.*cut short"),
@@ -146,6 +147,13 @@ def test_a_spoilt_file_is_refused_with_the_cause(read, sample, old, new, cause):
     assert old in SAMPLES[sample]
     with pytest.raises(mbd.InputError, match=cause):
         read(SAMPLES[sample].replace(old, new))
+
+
+def test_a_download_that_stops_inside_the_last_number_is_refused(read):
+    record = "NPTS= 7, DT= .01\n" + "  .1000E-02  .2000E-02  .3000E-02\n" * 2 + "  .4000E-02"
+    assert read(record)[0].values[-1] == 0.004
+    with pytest.raises(mbd.InputError, match="cut short"):
+        read(record[:-4])
 
 
 def test_a_table_that_fills_an_excel_sheet_is_refused(read, monkeypatch):
