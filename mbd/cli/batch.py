@@ -42,10 +42,10 @@ def tell(table: "xr.Dataset", folder: Path) -> int:
     labels = json.loads(table.attrs["labels"])
     labels = ["name"] if "name" in labels else [label for label in labels if label != "load"][:LABELS_SHOWN]
     _print_rows(ranked.isel(case=slice(ROWS_SHOWN)), labels)
-    reused = f" {table.attrs['reused']} were reused from an earlier run." if table.attrs["reused"] else ""
-    console.print(f"\n{counts.total()} cases: {', '.join(f'{n} {verdict}' for verdict, n in counts.items())}.{reused}")
+    reused = f" Reused from an earlier run: {table.attrs['reused']}." if table.attrs["reused"] else ""
+    console.print(f"\nCases: {', '.join(f'{count} {verdict}' for verdict, count in counts.items())}.{reused}")
     if warned := int((table["warnings"] != "").sum()):
-        console.print(f"{warned} have warnings, which the table gives.")
+        console.print(f"With warnings, which the table gives: {warned}.")
     failed = table.isel(case=table["verdict"].values == FAILED)
     for index in range(min(counts[FAILED], FAILURES_SHOWN)):
         name = ", ".join(_cell(failed[label].values[index]) for label in labels)
