@@ -34,7 +34,7 @@ def describe(event: dict[str, Any], units: DisplayUnits) -> str:
 
 
 def describe_verdict(summary: dict[str, Any]) -> str:
-    reasons = "; ".join(summary["reasons"]) or "no ring was overridden or broken, and no part was lost"
+    reasons = "; ".join(summary["reasons"]) or "no ring was overridden or overloaded, and no part was lost"
     return f"{summary['verdict']}{' so far' if summary['partial'] else ''} ({reasons})"
 
 

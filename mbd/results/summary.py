@@ -14,6 +14,8 @@ from mbd.results.recording import Recording
 VERDICTS = ("stable", "at-risk", "collapsed")  # from best to worst
 ENERGY_WARNING = 0.02
 
+Overloads = dict[int, tuple[float, float]]  # by ring number: its peak force and its strength
+
 _COLLAPSE = {"overturning": "the {part} overturned", "left-dish": "the {part} left the dish of surface {surface}"}
 _RISK = {"ring-override": "ring {surface} and its slider passed over one another", "ring-break": "ring {surface} broke"}
 
@@ -24,12 +26,12 @@ def summarise(problem: Problem, recording: Recording, data: xr.Dataset, units: D
     warnings, reasons = list(recording.warnings), []
     for index, (bearing, load) in enumerate(zip(problem.bearings, problem.usual_loads(), strict=True)):
         history = BearingHistory(data.isel(bearing=index), bearing.stack, load, isinstance(problem.above, Rig))
-        own_events = history.events()
-        verdict, own_reasons = _judge(history, own_events, recording.partial)
+        own_events, overloads = history.events(), _overloaded_rings(history, bearing)
+        verdict, own_reasons = _judge(history, own_events, overloads, recording.partial)
         prefix = f"bearing {index + 1}: " if len(problem.bearings) > 1 else ""
         events += [{"time": event["time"], "kind": event["kind"], "bearing": index + 1} | event for event in own_events]
         reasons += [prefix + reason for reason in own_reasons]
-        warnings += [prefix + warning for warning in _warnings(history, bearing, units)]
+        warnings += [prefix + warning for warning in _warnings(history, overloads, units)]
         bearings.append(
             {
                 "verdict": verdict,
@@ -73,7 +75,17 @@ def energy_error(energy: np.ndarray) -> float:
     return float(imbalance / max(np.abs(energy).max(), 1e-3))
 
 
-def _judge(history: BearingHistory, events: list[Event], partial: bool) -> tuple[str, list[str]]:
+def _overloaded_rings(history: BearingHistory, bearing: Bearing) -> Overloads:
+    """An elastic ring holds whatever its load, but the real one would have broken."""
+    loads = zip(history.data["ring_force"].values.max(axis=0), bearing.ring_strength, strict=True)
+    return (
+        {}
+        if bearing.brittle_rings
+        else {i: (peak, strength) for i, (peak, strength) in enumerate(loads, 1) if peak > strength}
+    )
+
+
+def _judge(history: BearingHistory, events: list[Event], overloads: Overloads, partial: bool) -> tuple[str, list[str]]:
     def reasons(templates: dict[str, str]) -> list[str]:
         return list(
             dict.fromkeys(templates[each["kind"]].format(**each) for each in events if each["kind"] in templates)
@@ -82,19 +94,16 @@ def _judge(history: BearingHistory, events: list[Event], partial: bool) -> tuple
     collapse = reasons(_COLLAPSE)
     if not collapse and not partial and not history.ends_lifted():
         collapse = [f"surface {surface} is not seated at the end" for surface in history.unseated_surfaces()]
-    risks = reasons(_RISK)
+    risks = reasons(_RISK) + [f"ring {number} was loaded past its strength" for number in overloads]
     return ("collapsed" if collapse else "at-risk" if risks else "stable"), collapse + risks
 
 
-def _warnings(history: BearingHistory, bearing: Bearing, units: DisplayUnits) -> list[str]:
-    warnings = []
+def _warnings(history: BearingHistory, overloads: Overloads, units: DisplayUnits) -> list[str]:
+    warnings = [
+        f"Ring {number} carried {units.format_force(peak, 3)}, above its strength of "
+        f'{units.format_force(strength, 3)}. To let it break, set rings = "brittle".'
+        for number, (peak, strength) in overloads.items()
+    ]
     if history.ends_lifted():
         warnings.append("The run ends in uplift, so the verdict does not cover the landing.")
-    peaks = history.data["ring_force"].values.max(axis=0)
-    for number, (peak, strength) in enumerate(zip(peaks, bearing.ring_strength, strict=True), start=1):
-        if peak > strength and not bearing.brittle_rings:
-            warnings.append(
-                f"Ring {number} carried {units.format_force(peak, 3)}, above its strength of "
-                f'{units.format_force(strength, 3)}. To let it break, set rings = "brittle".'
-            )
     return warnings

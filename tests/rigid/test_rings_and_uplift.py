@@ -31,6 +31,13 @@ def test_an_elastic_ring_has_its_stiffness_in_every_direction(degrees):
     assert np.polyfit(offset[pressed], force[pressed], 1)[0] == pytest.approx(STRENGTH / 0.0025, rel=0.05)
 
 
+@pytest.mark.parametrize(("push", "verdict"), [(0.398, "stable"), (0.408, "at-risk")])
+def test_an_elastic_ring_loaded_past_its_strength_puts_the_bearing_at_risk(push, verdict):
+    result = mbd.run(against_the_ring({"points": [[0, 0], [4, push]]}))
+    assert (result["ring_force"].max() > STRENGTH) == (verdict == "at-risk")
+    assert result.verdict == verdict
+
+
 def test_a_brittle_ring_breaks_at_its_strength_and_the_rest_of_it_holds():
     result = mbd.run(against_the_ring({"points": [[0, 0], [4, 0.41], [8, 0], [12, -0.4]]}, rings="brittle"))
     broken, force = result["broken_sectors"].values[:, 0], result["ring_force"].values[:, 0]
