@@ -24,6 +24,8 @@ _PUBLIC = {
     "bench": "mbd.validation.benchmarks",
     "check_graphics": "mbd.render.graphics",
     "check_models": "mbd.validation.agreement",
+    "compare_table": "mbd.render.comparing.table",
+    "compare_video": "mbd.render.comparing.footage",
     "describe_bearing": "mbd.scenarios.datasheet",
     "export": "mbd.render.exports.exporting",
     "film_strip": "mbd.render.film.strip",
@@ -41,7 +43,9 @@ _PUBLIC = {
     "study_structure": "mbd.render.structure_study",
     "sweep": "mbd.scenarios.batch.sweeping",
     "validate": "mbd.validation.suite",
+    "view": "mbd.render.viewer.window",
     "write_parts": "mbd.scenarios.datasheet",
+    "write_report": "mbd.render.report.page",
 }
 __all__ = sorted(_PUBLIC)
 

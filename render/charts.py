@@ -12,9 +12,11 @@ from matplotlib.lines import Line2D
 
 from mbd.errors import InputError, suggestion
 from mbd.render import palette
+from mbd.render.options import Names, names
 from mbd.render.playback import Playback
 
 TIME_LABEL = "Time (s)"
+MAX_PLOTS = 5  # in one frame
 
 _STYLE = {
     "font.size": 8.5,
@@ -172,9 +174,17 @@ def letter(index: int) -> str:
     return chr(ord("A") + index)
 
 
-def usual_plots(playback: Playback) -> list[str]:
-    lifts = playback.has("uplift") and playback.history("uplift").any()
-    return ["loop", "orbit" if playback.biaxial else "displacement", "height" if lifts else "load"]
+def chosen_plots(plot: Names | None, playbacks: Sequence[Playback]) -> list[str]:
+    """The plots asked for, checked, or else those that suit the motion."""
+    if plot is None:
+        lifts = any(playback.history("uplift").any() for playback in playbacks)
+        return ["loop", "orbit" if playbacks[0].biaxial else "displacement", "height" if lifts else "load"]
+    plots = [name for name in names(plot) if name != "none"]
+    if len(plots) > MAX_PLOTS:
+        raise InputError(f"A frame holds {MAX_PLOTS} plots, not {len(plots)}.")
+    for name in plots:
+        chart(name, playbacks)
+    return plots
 
 
 def draw_chart(axes: Axes, chart: Chart) -> list[Line2D]:

@@ -39,13 +39,10 @@ def check_graphics() -> None:
     _off_screen_window()
 
 
-def check_display() -> None:
-    """Raise `MbdError` if no window can be opened."""
+def check_display(alternative: str) -> None:
+    """Raise `MbdError`, with what to do instead, if no window can be opened."""
     if sys.platform == "linux" and not (os.environ.get("DISPLAY") and _draws("vtkXOpenGLRenderWindow")):
-        raise MbdError(
-            "There is no display with OpenGL to open a window on. "
-            "`mbd report` and `mbd render` need none; over SSH, connect with ssh -X."
-        )
+        raise MbdError(f"There is no display with OpenGL to open a window on. {alternative}")
     check_graphics()
 
 

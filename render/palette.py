@@ -10,7 +10,7 @@ SLIDING = "#8fe04a"
 SEAL = "#3c6e71"
 CONCRETE = "#dcdad3"
 TABLE = "#8895a3"
-HEAT_MAP = "plasma"
+HEAT_MAP = "RdPu"
 SERIES = ("#1f63a8", "#e07b1a", "#12906a", "#a8479b", "#6b5b3e", "#3aa6c9", "#66727f")  # safe for colour blindness
 
 _PLATE, _CORE, _BETWEEN = "#8fa9c4", "#d9634c", ("#edb957", "#7fb89a")

@@ -20,7 +20,10 @@ COMMANDS: tuple[str, ...] = (
     "bearing",
     "structure",
     "render",
+    "view",
+    "report",
     "export",
+    "compare",
     "validate",
     "bench",
 )

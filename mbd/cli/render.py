@@ -42,7 +42,7 @@ def render(
     output
         An .mp4, .gif, .png or .pdf file. By default, animation.mp4 in the first result's folder.
     view
-        cutaway, section, outside, top or structure. Join several with commas.
+        cutaway, section, outside, top, structure or base. Join several with commas.
     plot
         loop, orbit, displacement, shear, load, height, uplift, sliding, normal-force, ring-force, opening,
         temperature, seal, ground, energy, or none. Join several with commas.

@@ -16,7 +16,7 @@ from mbd.render.scene.cast import Member, cast, section_plane
 
 MAX_TARGETS = 24
 MORPH_TOLERANCE = 0.004  # of a flexible member's size
-_MORPH_SAMPLES = 300
+_MORPH_SAMPLES = 120
 _Z_UP = [-(0.5**0.5), 0.0, 0.0, 0.5**0.5]  # glTF has y up
 _VANISHED = 1e-6  # a scale; some readers cannot invert zero
 
@@ -26,6 +26,7 @@ class _Document:
         self.lists: dict[str, list[Any]] = defaultdict(list)
         self.animation: dict[str, Any] = {"name": "motion", "channels": [], "samplers": []}
         self.binary = bytearray()
+        self._offsets: dict[bytes, int] = {}
         self._clock = self.accessor(times - times[0])
 
     def add(self, kind: str, **item: Any) -> int:
@@ -35,8 +36,12 @@ class _Document:
     def accessor(self, values: np.ndarray) -> int:
         whole = values.dtype.kind in "iu"
         values = np.asarray(values, "<u4" if whole else "<f4").reshape(len(values), -1)
-        view = self.add("bufferViews", buffer=0, byteOffset=len(self.binary), byteLength=values.nbytes)
-        self.binary += values.tobytes()
+        data = values.tobytes()
+        # Like bearings share their bytes.
+        offset = self._offsets.setdefault(data, len(self.binary))
+        if offset == len(self.binary):
+            self.binary += data
+        view = self.add("bufferViews", buffer=0, byteOffset=offset, byteLength=len(data))
         return self.add(
             "accessors",
             bufferView=view,
@@ -122,19 +127,23 @@ def _flexible(
     document: _Document, member: Member, times: np.ndarray, material: int, cut: np.ndarray | None
 ) -> list[int]:
     """The morph targets are the principal modes of the member's change of shape."""
+    assert member.points
     first = member.shape(times[0]).skin
     points, normals, faces = map(np.asarray, (first.points, first.point_data["Normals"], first.regular_faces))
     if cut is not None:
         faces = faces[points[faces].mean(axis=1) @ cut[:3] + cut[3] > 0]
-    sampled = [member.shape(time).skin for time in times[:: -(-len(times) // _MORPH_SAMPLES)]]
-    changes = np.array([(skin.points - points).ravel() for skin in sampled])
+    history = np.array([(member.points(time).reshape(-1, 3) - points).ravel() for time in times], np.float32)
+    # Spread evenly along the way that the shape goes, so that a brief large change is not missed.
+    way = np.append(0.0, np.cumsum(np.linalg.norm(np.diff(history, axis=0), axis=1)))
+    chosen = np.unique(np.searchsorted(way, np.linspace(0.0, way[-1], _MORPH_SAMPLES)))
+    changes, sampled = history[chosen].astype(float), [member.shape(time).skin for time in times[chosen]]
     modes = np.linalg.svd(changes, full_matrices=False)[2][:MAX_TARGETS]
     tolerance = MORPH_TOLERANCE * np.ptp(points, axis=0).max()
     for count in range(1, len(modes) + 1):
         if np.abs(changes - changes @ modes[:count].T @ modes[:count]).max() < tolerance:
             break
     modes = modes[:count]
-    weights = np.array([modes @ (member.shape(time).skin.points - points).ravel() for time in times])
+    weights = history @ modes.T
     reach = np.maximum(np.abs(weights).max(axis=0), 1e-12)  # keeps each weight within ±1
     turned = np.array([(skin.point_data["Normals"] - normals).ravel() for skin in sampled])
     normal_modes = np.linalg.lstsq(changes @ modes.T / reach, turned)[0]

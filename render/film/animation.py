@@ -1,7 +1,7 @@
 """Films and stills of one result, or of several side by side."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
@@ -12,16 +12,15 @@ from PIL import Image
 from mbd.errors import InputError
 from mbd.files import replacing
 from mbd.progress import Progress, silent
-from mbd.render.charts import house_style, usual_plots
-from mbd.render.film.encoding import FILM_ENDINGS, frame_size, write_film
+from mbd.render.charts import chosen_plots, house_style
+from mbd.render.film.encoding import FILM_ENDINGS, film_writer, frame_size
 from mbd.render.film.layout import Look, lay_out
-from mbd.render.film.pacing import frame_times, key_events
+from mbd.render.film.pacing import HARM, frame_times, key_events
 from mbd.render.film.sheet import Sheet
 from mbd.render.options import Names, ending, names
 from mbd.render.playback import Playback
 from mbd.results.result import Result, ResultLike
 
-MAX_PLOTS = 5
 _WIDEST = 5120  # pixels, as drawn
 _FILM_PIXELS = 1920 * 1080  # a smaller film is drawn at up to this size and shrunk, to smooth its edges
 
@@ -54,9 +53,7 @@ def animate(
     _check_pace(kind, time, speed, fps)
     playbacks = open_playbacks(results, bearing, units)
     span = max(playbacks, key=lambda each: each.time[-1]).span(start, end)
-    plots = usual_plots(playbacks[0]) if plot is None else [name for name in names(plot) if name != "none"]
-    if len(plots) > MAX_PLOTS:
-        raise InputError(f"A frame holds {MAX_PLOTS} plots, not {len(plots)}.")
+    plots = chosen_plots(plot, playbacks)
     if title is None:
         title = playbacks[0].title if len(playbacks) == 1 else ""
     if kind == ".png":
@@ -77,14 +74,11 @@ def animate(
             with replacing(path) as scratch:
                 Image.fromarray(sheet.draw(times[0])).convert("RGB").save(scratch)
         else:
-            write_film(path, _frames(sheet, times, progress), pixels, fps)
+            with film_writer(path, pixels, fps, "rgba") as write:
+                for count, moment in enumerate(times, start=1):
+                    write(sheet.draw(moment))
+                    progress("Rendering", count / len(times))
     return path
-
-
-def _frames(sheet: Sheet, times: np.ndarray, progress: Progress) -> Iterator[np.ndarray]:
-    for count, time in enumerate(times, start=1):
-        yield sheet.draw(time)
-        progress("Rendering", count / len(times))
 
 
 def _check_pace(kind: str, time: float | None, speed: float, fps: float) -> None:
@@ -116,14 +110,16 @@ def open_playbacks(
 
 
 def instant(playbacks: Sequence[Playback], span: tuple[float, float], time: float | None) -> float:
-    """The time asked for, checked. Without one: the gravest event, or else the greatest displacement."""
+    """The time asked for, checked. Without one: the gravest harm, the most uplift or the most displacement."""
     if time is not None:
         if not span[0] - 1e-9 <= time <= span[1] + 1e-9:
             raise InputError(f"There is nothing at {time:g} s: the time shown is {span[0]:g} s to {span[1]:g} s.")
         return time
     events = [event for each in playbacks for event in each.events if span[0] <= event["time"] <= span[1]]
-    if events:
-        return key_events(events, 1, 0.0)[0]["time"]
-    times = np.linspace(*span, 1000)
-    reach = np.linalg.norm(playbacks[0].history("displacement")[:, :2], axis=1)
-    return float(times[np.interp(times, playbacks[0].time, reach).argmax()])
+    if harm := [event for event in events if event["kind"] in HARM]:
+        return key_events(harm, 1, 0.0)[0]["time"]
+    playback = playbacks[0]
+    times = np.union1d(span, playback.time[(playback.time > span[0]) & (playback.time < span[1])])
+    uplift = np.interp(times, playback.time, playback.history("uplift"))
+    reach = np.interp(times, playback.time, np.linalg.norm(playback.history("displacement")[:, :2], axis=1))
+    return float(times[(uplift if uplift.any() else reach).argmax()])

@@ -3,8 +3,8 @@
 import re
 import subprocess
 import tempfile
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import imageio_ffmpeg
@@ -44,26 +44,34 @@ def frame_size(size: str | tuple[int, int]) -> tuple[int, int]:
     return size[0] // 2 * 2, size[1] // 2 * 2
 
 
-def write_film(
-    path: Path, frames: Iterable[np.ndarray], size: tuple[int, int], fps: float, pixels: str = "rgba"
-) -> None:
+@contextmanager
+def film_writer(path: Path, size: tuple[int, int], fps: float, pixels: str) -> Iterator[Callable[[np.ndarray], None]]:
+    """Yield a function that takes each frame. `pixels` is ffmpeg's name for their format, such as "rgba"."""
     source = ["-f", "rawvideo", "-pix_fmt", pixels, "-s", f"{size[0]}x{size[1]}", "-r", str(fps), "-i", "-"]
     codec = _CODECS[ending(path, FILM_ENDINGS)]
     with replacing(path) as scratch, tempfile.TemporaryFile() as log:
         scratch.touch()  # a folder that cannot be written to fails here, before the first frame is drawn
         command = [imageio_ffmpeg.get_ffmpeg_exe(), "-y", "-v", "error", *source, *codec, str(scratch.resolve())]
         encoder = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
-        assert encoder.stdin
+        pipe = encoder.stdin
+        assert pipe
+
+        def failure() -> MbdError:
+            encoder.wait()
+            log.seek(0)
+            return MbdError(f"Cannot write {path}: {log.read().decode(errors='replace').strip()[-400:]}")
+
+        def write(frame: np.ndarray) -> None:
+            try:
+                pipe.write(np.ascontiguousarray(frame).data)
+            except OSError:
+                raise failure() from None
+
         try:
-            for frame in frames:
-                try:
-                    encoder.stdin.write(np.ascontiguousarray(frame).data)
-                except OSError:
-                    break  # ffmpeg has quit, and its log says why
+            yield write
         finally:
             with suppress(OSError):
-                encoder.stdin.close()
+                pipe.close()
             encoder.wait()
         if encoder.returncode:
-            log.seek(0)
-            raise MbdError(f"Cannot write {path}: {log.read().decode(errors='replace').strip()[-400:]}")
+            raise failure()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
@@ -58,6 +58,10 @@ def lay_out(
     charts = [chart(name, playbacks) for name in look.plots]
     heading, body = sheet.box.split(_HEADING_HEIGHT * sheet.scale)
     add_heading(sheet, heading, title, speed_at)
+    if len(playbacks) == 1 and len(look.views) > 1 and look.views[0] == "structure" and _is_tall(playbacks[0]):
+        column, body = body.columns([1, 3])
+        add_views([(sheet, column)], canvases, playbacks, replace(look, views=look.views[:1], show=()))
+        look = replace(look, views=look.views[1:])
     if charts:
         body, strip = body.split(-PLOT_HEIGHT * sheet.scale)
         if len(charts) == 1:
@@ -73,6 +77,15 @@ def lay_out(
     add_views(cells, canvases, playbacks, look)
 
 
+def _is_tall(playback: Playback) -> bool:
+    """Whether there is a structure that would be lost in a wide view, and so needs the frame's full height."""
+    if not playback.levels:
+        return False
+    top = playback.levels[-1]
+    height = playback.history("structure_position")[0, -1, 2] + top.offset[2] + top.size[2] / 2
+    return height > 1.2 * max(level.size[:2].max() for level in playback.levels)
+
+
 def add_views(cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Playback], look: Look) -> None:
     """Fill each result's cell with the views. All have one camera and one temperature scale, so they compare."""
     if len(playbacks) * len(look.views) > MAX_VIEWS:
@@ -81,7 +94,7 @@ def add_views(cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Pl
         )
     views = [named_view(name, playbacks) for name in look.views]
     heat = max(map(hottest, playbacks)) if "temperature" in look.show else None
-    shares = [0.7 if view.whole or view.see_through else 1.0 for view in views]
+    shares = [0.7 if view.see_through else 1.0 for view in views]
     tiles = [
         [(sheet, tile) for tile in _grid(_add_heat_scale(sheet, box, heat) if heat else box, shares)]
         for sheet, box in cells

@@ -87,16 +87,19 @@ class Marks:
         self._sheet.each_frame(update)
 
     def number(self) -> None:
-        """The number of the bearing that the close-up shows."""
-        circle = {"boxstyle": "circle,pad=0.3", "facecolor": palette.ACCENT, "edgecolor": "white"}
-        label = self._sheet.text(0, 0, str(self._playback.bearing + 1), ha="center", color="white", weight="bold")
-        self._sheet.moving(label).set_bbox(circle)
-        below = np.array([0.0, 17 * self._sheet.scale])
-        self._sheet.each_frame(
-            lambda time: label.set_position(
-                self._pixels(self._playback.value("position", time)[0] + self._playback.ground(time)) + below
-            )
-        )
+        """Points out the bearing that the close-up shows."""
+        playback, scale = self._playback, self._sheet.scale
+        leader = self._add(Line2D([], [], color=palette.ACCENT, marker="o", markevery=[0], markersize=4, linewidth=1))
+        label = self._sheet.text(0, 0, str(playback.bearing + 1), ha="center", color="white", weight="bold")
+        self._sheet.moving(label).set_bbox({"boxstyle": "circle,pad=0.3", "color": palette.ACCENT})
+
+        def foot(time: float) -> np.ndarray:
+            return self._pixels(playback.value("position", time)[0] + playback.ground(time))
+
+        x, y = foot(self._span[0])
+        y = min(y + 60 * scale, self._box.top + self._box.height - 15 * scale)
+        label.set_position((x, y))
+        self._sheet.each_frame(lambda time: leader.set_data(*np.column_stack([foot(time), (x, y)])))
 
     def _add(self, artist: AnyArtist) -> AnyArtist:
         self._sheet.figure.add_artist(artist)

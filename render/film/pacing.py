@@ -12,7 +12,8 @@ MAX_FRAMES = 200_000
 MAX_SLOWED = 12  # events in one film, so that a long rattle does not make it endless
 HELD_FRAMES = 12  # at the slowest pace, on either side of an event
 EASING = 0.22  # each frame's step grows by this share on the way back to full speed
-_GRAVITY = ("overturning", "left-dish", "ring-break", "ring-override", "touchdown", "free-fall", "flight", "lift-off")
+HARM = ("overturning", "left-dish", "ring-break", "ring-override")
+_GRAVITY = (*HARM, "touchdown", "free-fall", "flight", "lift-off")
 
 
 def key_events(events: Sequence[dict[str, Any]], count: int, apart: float) -> list[dict[str, Any]]:

@@ -1,7 +1,7 @@
 """A frame's sheet. What never changes is drawn once; only what moves is drawn again."""
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -37,6 +37,13 @@ class Box(NamedTuple):
     def columns(self, shares: Sequence[float]) -> list["Box"]:
         edges = np.round(self.left + self.width * np.cumsum([0, *shares]) / sum(shares)).astype(int).tolist()
         return [self._replace(left=a, width=b - a) for a, b in pairwise(edges)]
+
+    def rows(self, height: float) -> Iterator["Box"]:
+        for row in count():
+            yield self._replace(top=self.top + row * round(height), height=round(height))
+
+    def holds(self, x: float, y: float, reach: float = 0) -> bool:
+        return -reach <= x - self.left < self.width + reach and 0 <= y - self.top < self.height
 
     def split(self, height: float) -> tuple["Box", "Box"]:
         """The top `height` pixels and the rest. A negative height counts from the bottom."""
@@ -163,7 +170,7 @@ def add_plot(sheet: Sheet, box: Box, chart: Chart, span: tuple[float, float]) ->
         axes.add_artist(sheet.moving(bold))
 
         def update(time: float, curve: Any = curve, bold: Any = bold) -> None:
-            count = np.searchsorted(curve.time, time)
-            bold.set_data(*(np.append(each[:count], np.interp(time, curve.time, each)) for each in (curve.x, curve.y)))
+            past = np.searchsorted(curve.time, time)
+            bold.set_data(*(np.append(each[:past], np.interp(time, curve.time, each)) for each in (curve.x, curve.y)))
 
         sheet.each_frame(update)

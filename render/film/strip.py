@@ -87,7 +87,7 @@ def strip_figure(
     cell_width = _PAGE_WIDTH / across
     picture_height = cell_width * (0.32 if look.views[0] in ("cutaway", "section", "outside") else 0.5)
     picture_height /= math.sqrt(len(look.views))
-    heading = _HEADING + 0.3 * (len(playbacks) > 1)
+    heading = _HEADING * (title != "") + 0.3 * (len(playbacks) > 1)
     height = heading + math.ceil(len(cells) / across) * (picture_height + _CAPTION) + 0.1
     figure = Figure((_PAGE_WIDTH, height), dpi=width / _PAGE_WIDTH)
 

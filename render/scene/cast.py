@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
-import pyvista as pv
 
 from mbd.geometry.parts import build_parts
 from mbd.render import palette
@@ -23,9 +22,18 @@ class Member:
     colour: str
     shape: Callable[[float], Shape]
     pose: Callable[[float], np.ndarray]
-    flexible: bool = False
+    points: Callable[[float], np.ndarray] | None = None  # of a flexible member's skin, quicker than its whole shape
     bearing: int | None = None  # its index
     part: int | None = None
+
+    @property
+    def flexible(self) -> bool:
+        return self.points is not None
+
+    @property
+    def group(self) -> str:
+        """The name by which it is hidden."""
+        return self.name if self.bearing is not None or self.name == "table" else "structure"
 
 
 def cast(playback: Playback, whole: bool, in_lab: bool = True) -> list[Member]:
@@ -57,7 +65,11 @@ def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray
         yield Member(name, colour, partial(shape, part), partial(pose, part), bearing=index, part=part)
     if seal:
         rubber = SealShape(stack, seal, min(sections, 2 * COARSE))
-        yield Member("seal", palette.SEAL, lambda time: ribbed(rubber.loops(poses(time))), shift, True, index)
+
+        def loops(time: float) -> np.ndarray:
+            return rubber.loops(poses(time))
+
+        yield Member("seal", palette.SEAL, lambda time: ribbed(loops(time)), shift, loops, index)
 
 
 def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iterator[Member]:
@@ -70,16 +82,18 @@ def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iter
     def pose(level: int, time: float) -> np.ndarray:
         return shift(time) @ poses(time)[level]
 
+    def loops(level: int, time: float) -> np.ndarray:
+        return column_loops(levels[level - 1], levels[level], poses(time)[level - 1 : level + 1])
+
     def columns(level: int, time: float) -> Shape:
-        loops = column_loops(levels[level - 1], levels[level], poses(time)[level - 1 : level + 1])
-        first, *others = map(sleeve, loops)
-        return Shape(pv.PolyData(first.append_polydata(*others)))
+        return Shape(sleeve(loops(level, time)))
 
     yield Member("table", palette.TABLE, lambda time: table, shift)
     for index, level in enumerate(levels):
         yield Member(level.name, palette.CONCRETE, partial(block, index), partial(pose, index))
         if level.storey and index:
-            yield Member(f"columns under {level.name}", palette.TABLE, partial(columns, index), shift, True)
+            name = f"columns under {level.name}"
+            yield Member(name, palette.TABLE, partial(columns, index), shift, partial(loops, index))
 
 
 def table_box(playback: Playback) -> tuple[np.ndarray, np.ndarray]:

@@ -78,31 +78,33 @@ def _stations(part: Part, pieces: int) -> tuple[np.ndarray, np.ndarray]:
     return np.tile(radii, (3, 1)), heights
 
 
-def solid(volume: pv.UnstructuredGrid) -> Shape:
+def solid(volume: pv.UnstructuredGrid, proud: float = PROUD) -> Shape:
     outside = volume.extract_surface(pass_pointid=False, pass_cellid=False, algorithm="dataset_surface").clean()
     faces = pv.PolyData(outside.points, outside.faces).triangulate()
     skin = faces.compute_normals(cell_normals=False, split_vertices=True, feature_angle=_CREASE)
     outwards = np.zeros_like(faces.points)
     np.add.at(outwards, skin["pyvistaOriginalPointIds"], skin["Normals"])
-    faces.points = faces.points + PROUD * faces.length * outwards
+    faces.points = faces.points + proud * faces.length * outwards
     edges = faces.extract_feature_edges(_CREASE, boundary_edges=False, non_manifold_edges=False, manifold_edges=False)
     return Shape(skin, edges, volume)
 
 
 def box(size: np.ndarray, centre: np.ndarray) -> Shape:
     corners = np.array([[x, y, z] for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
-    return solid(pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: np.arange(8)[None]}, centre + corners * size / 2))
+    return solid(
+        pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: np.arange(8)[None]}, centre + corners * size / 2), 3 * PROUD
+    )
 
 
 def sleeve(rings: np.ndarray) -> pv.PolyData:
-    """The surface through closed loops of points, (loops, points, 3)."""
-    index = np.arange(rings[..., 0].size).reshape(rings.shape[:2])
-    ahead = np.roll(index, -1, axis=1)
-    corners = [index[:-1], ahead[:-1], ahead[1:], index[:-1], ahead[1:], index[1:]]
+    """The surface through closed loops of points, (..., loops, points, 3)."""
+    index = np.arange(rings[..., 0].size).reshape(-1, *rings.shape[-3:-1])
+    ahead = np.roll(index, -1, axis=2)
+    corners = [index[:, :-1], ahead[:, :-1], ahead[:, 1:], index[:, :-1], ahead[:, 1:], index[:, 1:]]
     triangles: np.ndarray = np.stack(corners, axis=-1).reshape(-1, 3)
     mesh = pv.PolyData.from_regular_faces(rings.reshape(-1, 3), triangles)
-    around = np.roll(rings, -1, axis=1) - np.roll(rings, 1, axis=1)
-    normals = np.cross(around, np.gradient(rings, axis=0)).reshape(-1, 3)
+    around = np.roll(rings, -1, axis=-2) - np.roll(rings, 1, axis=-2)
+    normals = np.cross(around, np.gradient(rings, axis=-3)).reshape(-1, 3)
     lengths = np.linalg.norm(normals, axis=1, keepdims=True)
     mesh.point_data.active_normals = np.where(lengths > 0, normals / np.maximum(lengths, 1e-300), [0.0, 0.0, 1.0])
     return mesh

@@ -27,6 +27,7 @@ class View:
     remoteness: float
     cut: bool = False
     whole: bool = False  # the structure and all its bearings
+    low: bool = False  # the camera holds only the table and the bearings
     see_through: bool = False  # the parts above the core are drawn as outlines
 
 
@@ -35,7 +36,8 @@ VIEWS = {
     "section": View(0.0, 0.0, FLAT, cut=True),
     "outside": View(0.0, 11.0, 2.6),
     "top": View(0.0, 90.0, FLAT, see_through=True),
-    "structure": View(-28.0, 9.0, 2.2, whole=True),
+    "structure": View(-24.0, 8.0, 3.0, whole=True),
+    "base": View(-24.0, 7.0, 3.0, whole=True, low=True),
 }
 
 
@@ -72,7 +74,7 @@ class Stage:
     ) -> None:
         self.plotter, self.playback, self.view = plotter, playback, view
         self.members, self._heat = cast(playback, view.whole, in_lab), heat
-        names = dict.fromkeys(member.name for member in cast(playback, whole=True))
+        names = dict.fromkeys(member.group for member in cast(playback, whole=True))
         if unknown := [name for name in hide if name not in names]:
             raise InputError(f"There is no part named '{unknown[0]}' to hide. {suggestion(unknown[0], names)}")
         self.hidden, self.cut = set(hide), view.cut
@@ -93,7 +95,8 @@ class Stage:
 
     def envelope(self, times: np.ndarray) -> np.ndarray:
         """Points that enclose all that is seen at those times."""
-        points = envelope(self.playback, self.members, times)
+        held = [member for member in self.members if not (self.view.low and member.group == "structure")]
+        points = envelope(self.playback, held, times)
         if self.cut:
             for row, plane in zip(points, map(self.plane, times), strict=True):
                 row -= np.outer(np.minimum(row @ plane[:3] + plane[3], 0.0), plane[:3])
@@ -102,7 +105,14 @@ class Stage:
     def frame(self, points: np.ndarray, size: tuple[int, int]) -> Camera:
         """Aim the camera so that it holds all the points."""
         heading = 0.0 if self.view.see_through or self.view.whole else self.playback.heading
-        rotation = looking(heading + math.radians(self.view.azimuth), math.radians(self.view.elevation))
+        elevation = math.radians(self.view.elevation)
+        if self.view.whole:
+            # The elevation is that at the foot, so that the bearings show under however tall a structure.
+            extent = np.ptp(points, axis=0)
+            elevation -= extent[2] / 2 / (self.view.remoteness * float(np.linalg.norm(extent)))
+        rotation = looking(heading + math.radians(self.view.azimuth), elevation)
+        if self.view.whole:
+            points = np.vstack([points, points - [0.0, 0.0, 0.07 * np.ptp(points, axis=0).max()]])  # room for a label
         camera = framing(points, rotation, size, self.view.remoteness)
         aim(self.plotter, camera, float((points.mean(axis=0) - camera.position) @ rotation[2]))
         return camera
@@ -115,14 +125,15 @@ class Stage:
     def show(self, time: float) -> None:
         plane, poses = self.plane(time) if self.cut else None, {}
         for member, body in zip(self.members, self.bodies, strict=True):
-            body.set_visible(member.name not in self.hidden)
-            if member.name not in self.hidden:
+            body.set_visible(member.group not in self.hidden)
+            if member.group not in self.hidden:
                 pose = member.pose(time)
                 body.place(member.shape(time), pose, plane)
                 if member.bearing == self.playback.bearing:
                     poses[member.part] = pose
         for surface, (body, lining, part) in enumerate(self._linings):
             lit = part in poses and bool(self._heat or self.playback.sliding[self.playback.frame(time), surface])
+            lit = lit and not (self.view.see_through and part > self.playback.stack.core)
             body.set_visible(lit)
             if self._heat:
                 share = self.playback.value("temperature", time)[surface] / self._heat

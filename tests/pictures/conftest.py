@@ -1,7 +1,15 @@
 import copy
+import os
+import shutil
+import subprocess
+import sys
+import time
 import tomllib
+from pathlib import Path
 
+import numpy as np
 import pytest
+from PIL import ImageGrab
 
 import mbd
 from mbd.scenarios.examples import example_path
@@ -39,3 +47,57 @@ def folder(lifted, tmp_path_factory):
     path = tmp_path_factory.mktemp("lifted")
     lifted.save(path)
     return path
+
+
+@pytest.fixture(scope="session")
+def building():
+    """One second of a two-storey frame on the shake table example's four bearings."""
+    scenario = tomllib.loads(example_path("shake-table").read_text(encoding="utf-8"))
+    scenario["structure"] |= {"size": [4500, 6000, 600], "weight": 4000}
+    scenario["structure"]["storeys"] = [{"count": 2, "height": 4000, "weight": 2000, "stiffness": 30}]
+    scenario["ground"] = {"x": {"sine": {"amplitude": "0.3 g", "frequency": 1, "cycles": 1}}}
+    return mbd.run(scenario)
+
+
+class Desktop:
+    """Runs an mbd command on a virtual screen, and works its window with a real mouse and keyboard."""
+
+    def __init__(self, display):
+        self.environment, self.process = os.environ | {"DISPLAY": display}, None
+
+    def start(self, *arguments):
+        command = [sys.executable, "-m", "mbd", *map(str, arguments)]
+        self.process = subprocess.Popen(command, env=self.environment, cwd=Path(__file__).parents[2])
+        self.wait_for(lambda: self.title())
+        self.do("mousemove 400 300")
+
+    def do(self, commands):
+        return subprocess.run(
+            ["xdotool", *commands.split()], env=self.environment, capture_output=True, text=True
+        ).stdout
+
+    def title(self):
+        return self.do("search --name ^mbd: getwindowname").strip()
+
+    def screen(self, *box):
+        return np.asarray(ImageGrab.grab(box, xdisplay=self.environment["DISPLAY"])).astype(int)
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert self.process.poll() is None and time.monotonic() < deadline, self.title()
+            time.sleep(0.1)
+
+
+@pytest.fixture
+def desktop():
+    if not (shutil.which("Xvfb") and shutil.which("xdotool")):
+        pytest.skip("it needs Xvfb and xdotool")
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x800x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        desktop = Desktop(f":{server.stdout.readline().strip()}")
+        yield desktop
+        if desktop.process:
+            desktop.process.kill()
+            desktop.process.wait()
+        server.terminate()

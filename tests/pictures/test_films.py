@@ -11,7 +11,7 @@ from PIL import Image
 import mbd
 from mbd.cli import execute
 from mbd.render.charts import chart
-from mbd.render.film.encoding import write_film
+from mbd.render.film.encoding import film_writer
 from mbd.render.film.pacing import frame_times
 from mbd.render.playback import Playback
 from mbd.render.states import state
@@ -119,12 +119,9 @@ def test_bad_options_are_named_and_the_earlier_film_is_kept(folder, tmp_path, ca
 
 
 def test_an_interrupted_film_leaves_nothing(tmp_path):
-    def frames():
-        yield np.zeros((240, 240, 4), np.uint8)
+    with pytest.raises(KeyboardInterrupt), film_writer(tmp_path / "a.mp4", (240, 240), 30, "rgba") as write:
+        write(np.zeros((240, 240, 4), np.uint8))
         raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        write_film(tmp_path / "a.mp4", frames(), (240, 240), 30)
     assert not list(tmp_path.iterdir())
 
 

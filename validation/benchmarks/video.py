@@ -1,11 +1,13 @@
-"""How fast video is made, and in how much memory."""
+"""How fast video is made, and in how much memory it is made and compared."""
 
 import multiprocessing
+import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from importlib.util import find_spec
 from pathlib import Path
 
 from mbd.scenarios.running import run
@@ -13,27 +15,71 @@ from mbd.validation.benchmarks import Figure
 
 
 def measure() -> Iterator[Figure]:
-    with tempfile.TemporaryDirectory() as folder:
-        for example, motion in (("uplift-900", "in one plane"), ("orbit", "in x and y, cut anew in each frame")):
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for example, motion in (("orbit", "in x and y, cut anew in each frame"), ("uplift-900", "in one plane")):
             run(example, folder)
-            # A fresh process, so that its peak memory is the renderer's alone.
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                rate, megabytes = pool.submit(_film, Path(folder)).result()
+            rate, megabytes = _apart(_film, folder)
             baseline = f"the default cutaway with plots, from start-up to a finished MP4; motion {motion}"
             yield Figure(f"720p video of {example}", rate, "frames/s", at_least=5, baseline=baseline)
-            baseline = "without ffmpeg's own" if megabytes else "not measured on Windows"
-            yield Figure(f"peak memory for video of {example}", megabytes, "MB", at_most=1000, baseline=baseline)
+            yield _memory(f"video of {example}", megabytes, "without ffmpeg's own")
+        if not find_spec("cv2"):
+            yield Figure("comparing with footage", None, "MB", baseline="it needs the footage extra")
+            return
+        _shoot(folder)
+        (_, short), (_, long) = (_apart(_compare, folder / name) for name in ("short.mp4", "long.mp4"))
+        yield _memory("comparing 10 minutes of synthetic footage", long, f"12 s of it take {short or 0:.0f} MB")
 
 
-def _film(folder: Path) -> tuple[float, float | None]:
+def _memory(task: str, megabytes: float | None, baseline: str) -> Figure:
+    baseline = baseline if megabytes else "not measured on Windows"
+    return Figure(f"peak memory for {task}", megabytes, "MB", at_most=1000, baseline=baseline)
+
+
+def _apart(work: Callable[[Path], float], path: Path) -> tuple[float, float | None]:
+    """In a fresh process, so that its peak memory is the work's alone."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, path).result(), pool.submit(_peak_megabytes).result()
+
+
+def _peak_megabytes() -> float | None:
+    if sys.platform == "linux":
+        # Here getrusage would count the parent's memory too.
+        return float(Path("/proc/self/status").read_text(encoding="utf-8").split("VmHWM:")[1].split()[0]) / 1e3
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    return None
+
+
+def _film(folder: Path) -> float:
     from mbd.render.film.animation import animate
 
     frames: list[float | None] = []
     started = time.perf_counter()
-    animate(folder, folder / "film.mp4", end=8.0, progress=lambda task, fraction: frames.append(fraction))
-    rate = len(frames) / (time.perf_counter() - started)
-    if sys.platform == "win32":
-        return rate, None
-    import resource
+    animate(folder, folder / "film.mp4", end=6.0, progress=lambda task, fraction: frames.append(fraction))
+    return len(frames) / (time.perf_counter() - started)
 
-    return rate, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+def _shoot(folder: Path) -> None:
+    """Footage of the run in the folder, and the same over and over for ten minutes."""
+    from imageio_ffmpeg import get_ffmpeg_exe
+
+    from mbd.render.comparing.landmarks import Model
+    from mbd.render.playback import Playback
+    from mbd.validation.synthetic_footage import Shoot
+
+    model, shoot = Model(Playback(folder)), Shoot(size=(640, 360), focal_length=700.0)
+    shoot.write(folder / "short.mp4", shoot.frames(model), passer_by=(1.0, 2.5))
+    (folder / "landmarks.toml").write_text(shoot.marks(model, seed=0), encoding="utf-8")
+    loop = ["-stream_loop", "-1", "-i", "short.mp4", "-t", "600", "-c", "copy", "long.mp4"]
+    subprocess.run([get_ffmpeg_exe(), "-v", "error", *loop], cwd=folder, check=True)
+
+
+def _compare(clip: Path) -> float:
+    from mbd.render.comparing.footage import compare_video
+
+    marks = clip.with_name("landmarks.toml")
+    comparison = compare_video(clip.parent, clip, clip.parent, landmarks=marks, distortion=True, overlay="outline")
+    return comparison.summary["offset"]

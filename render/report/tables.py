@@ -1,0 +1,101 @@
+"""The report's tables, as rows of text in the user's units."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from mbd.render.playback import Playback
+from mbd.results.display import figures
+
+Row = list[str]
+
+_LONGEST_LIST = 12
+_DIMENSIONS = {
+    "R": "Radius of curvature, R",
+    "h": "Height, h",
+    "d": "Displacement capacity, d",
+    "b": "Slider diameter, b",
+    "ring_height": "Ring height",
+    "ring_thickness": "Ring thickness",
+}
+
+
+def _peaks(peaks: dict[str, Any], playback: Playback) -> Row:
+    units = playback.units
+    return [
+        units.format_length(peaks["peak_displacement"]),
+        units.format_force(peaks["peak_force"]),
+        units.format_length(peaks["peak_uplift"], 3),
+    ]
+
+
+def headlines(playback: Playback) -> list[tuple[str, str]]:
+    summary = playback.result.summary
+    values = [*_peaks(summary, playback), f"{summary['energy_error']:.2%}"]
+    return list(zip(("Peak displacement", "Peak shear", "Peak uplift", "Energy error"), values, strict=True))
+
+
+def bearings(playback: Playback) -> Iterator[Row]:
+    yield ["Bearing", "Verdict", "Peak displacement", "Peak shear", "Peak uplift", "Least ring clearance"]
+    for number, each in enumerate(playback.result.summary["bearings"], start=1):
+        clearance = playback.units.format_length(each["least_ring_clearance"], 3)
+        yield [str(number), each["verdict"], *_peaks(each, playback), clearance]
+
+
+def dimensions(playback: Playback) -> Iterator[Row]:
+    surfaces = playback.stack.surfaces
+    yield ["Surface, from the bottom", *(str(number + 1) for number in range(len(surfaces)))]
+    for key, meaning in _DIMENSIONS.items():
+        yield [meaning, *(playback.units.format_length(getattr(surface, key)) for surface in surfaces)]
+    if playback.has("friction_coefficient"):
+        friction = playback.history("friction_coefficient")
+        ranges = (dict.fromkeys(figures(value, 3) for value in (each.min(), each.max())) for each in friction.T)
+        yield ["True friction, over the run", *map(" to ".join, ranges)]
+
+
+def inputs(playback: Playback) -> Iterator[Row]:
+    yield ["Key", "As given"]
+    yield from _flattened(json.loads(playback.result.data.attrs["scenario_source"]), "")
+
+
+def _flattened(value: Any, key: str) -> Iterator[Row]:
+    if isinstance(value, dict) and value:
+        for name, each in value.items():
+            yield from _flattened(each, f"{key}.{name}" if key else name)
+    elif isinstance(value, list) and len(value) > _LONGEST_LIST:
+        shown = json.dumps(value[:_LONGEST_LIST], ensure_ascii=False)[:-1]
+        yield [key, f"{shown}, … {len(value) - _LONGEST_LIST} more]"]
+    else:
+        yield [key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)]
+
+
+def assumed(playback: Playback) -> list[Row]:
+    return [["Key", "Assumed"], *map(list, playback.result.summary["assumed"].items())]
+
+
+def energy(playback: Playback) -> Iterator[Row]:
+    unit, scale = playback.units.convert("J")
+    final = playback.history("energy")[-1] / scale
+    yield ["At the end", unit]
+    for term, value in zip(playback.result["term"].values, final, strict=True):
+        yield [str(term).replace("_", " ").capitalize(), figures(value)]
+    yield ["Out of balance", figures(final[0] - final[1:].sum(), 2)]
+
+
+def solver(playback: Playback) -> list[Row]:
+    summary, settings = playback.result.summary, json.loads(playback.result.data.attrs["scenario"])["solver"]
+    rows = [
+        ["Setting", "Value"],
+        ["Model", summary["model"]],
+        ["Duration", f"{summary['duration']:g} s"],
+        ["Mean time step", f"{summary['time_step']:.3g} s"],
+        ["Step factor", f"{settings['step_factor']:g}"],
+        ["Output step", f"{settings['output_step']:g} s"],
+    ]
+    if summary["model"] == "rigid-body":
+        rows += [
+            ["Stepper", settings["stepper"]],
+            ["Contact sink under the usual load", playback.units.format_length(settings["sink"], 3)],
+            ["Contact damping", f"{settings['damping']:.0%} of critical"],
+        ]
+    return [*rows, ["Time to solve", f"{summary['solve_seconds']:.2f} s"]]

@@ -1,0 +1,155 @@
+"""`mbd view`: a result to play, orbit and cut open."""
+
+import math
+from collections.abc import Hashable
+from functools import partial
+
+import numpy as np
+
+from mbd.render import palette
+from mbd.render.charts import chart, chosen_plots, house_style
+from mbd.render.film.sheet import CAPTION_HEIGHT, MARGIN, PLOT_HEIGHT, Box, add_caption, add_heading, add_plot
+from mbd.render.graphics import check_display
+from mbd.render.options import Names
+from mbd.render.playback import Playback
+from mbd.render.scene.shapes import side_of
+from mbd.render.scene.stage import VIEWS, Stage, named_view
+from mbd.render.viewer.panel import Action, Panel
+from mbd.render.viewer.transport import Transport
+from mbd.results.result import ResultLike
+
+_SIDE_WIDTH, _BUTTON_WIDTH, _ROW = 230, 72, 26
+
+
+def view(
+    result: ResultLike,
+    *,
+    view: str | None = None,
+    plot: Names | None = None,
+    bearing: int | None = None,
+    units: str | None = None,
+) -> None:
+    """Open a window on a result, and return when it is closed."""
+    playback = Playback(result, bearing, units)
+    view = view or ("structure" if playback.levels else "cutaway")
+    named_view(view, [playback])
+    plots = chosen_plots(plot, [playback])
+    check_display("`mbd report` and `mbd render` need none.")
+    with house_style():
+        Viewer(playback, view, plots, units).show()
+
+
+class Viewer(Panel):
+    def __init__(self, playback: Playback, view: str, plots: list[str], units: str | None) -> None:
+        super().__init__()
+        self.playback, self.plots, self.units, self.transport = playback, plots, units, Transport(playback.time)
+        self.hidden: set[str] = set()
+        self._set_view(view)
+
+    def state(self) -> tuple[Hashable, Hashable]:
+        transport, stage = self.transport, self.stage
+        transport.advance()
+        fixed = transport.playing, stage.cut, frozenset(self.hidden)
+        return fixed, (transport.time, transport.speed, stage.cut_offset, stage.cut_heading)
+
+    def prepare(self) -> tuple[float, str]:
+        self.stage.show(self.transport.time)
+        return self.transport.time, f"{self.transport.time:.3f} s"
+
+    def keys(self) -> dict[str, Action]:
+        return {
+            **{key: action for key, _, action in self._transport_buttons()},
+            **{str(number): partial(self._toggle, name) for number, name in enumerate(self._groups(), start=1)},
+            "home": partial(self.transport.seek, 0.0),
+            "end": partial(self.transport.seek, 1.0),
+            "c": self._toggle_cut,
+            "b": self._next_bearing,
+            "r": partial(self._set_view, self.view),
+        }
+
+    def fill(self) -> Box:
+        sheet = self.sheet
+        heading, body = sheet.box.split(46 * sheet.scale)
+        add_heading(sheet, heading, self.playback.title, lambda time: self.transport.speed)
+        if self.plots:
+            body, strip = body.split(-0.9 * PLOT_HEIGHT * sheet.scale)
+            for box, name in zip(strip.columns([1] * len(self.plots)), self.plots, strict=True):
+                add_plot(sheet, box, chart(name, [self.playback]), self.playback.span(None, None))
+        body, bar = body.split(-32 * sheet.scale)
+        body, side, _ = body.columns([body.width / sheet.scale - _SIDE_WIDTH, _SIDE_WIDTH - MARGIN, MARGIN])
+        caption, scene = body.split(CAPTION_HEIGHT * sheet.scale)
+        add_caption(sheet, caption, self.playback)
+        self._add_transport(bar)
+        self._add_side(side)
+        return scene
+
+    def _set_view(self, name: str) -> None:
+        self.plotter.renderer.RemoveAllViewProps()
+        self.view, self.stage = name, Stage(self.plotter, self.playback, VIEWS[name], 1.3)
+        self.stage.hidden = self.hidden
+        self.lay_out()
+        swept = self.stage.envelope(np.linspace(*self.playback.span(None, None), 60))
+        self.stage.frame(swept, (self.scene.width, self.scene.height))
+
+    def _next_bearing(self) -> None:
+        number = (self.playback.bearing + 1) % len(self.playback.geometry) + 1
+        self.playback = Playback(self.playback.result, number, self.units)
+        self._set_view(self.view)
+
+    def _toggle(self, name: str) -> None:
+        self.hidden ^= {name}
+
+    def _toggle_cut(self) -> None:
+        self.stage.cut = not self.stage.cut
+
+    def _groups(self) -> dict[str, str]:
+        """What can be hidden, with its colour."""
+        return {member.group: member.colour for member in self.stage.members}
+
+    def _event_times(self) -> np.ndarray:
+        return np.array([event["time"] for event in self.playback.events])
+
+    def _transport_buttons(self) -> list[tuple[str, str, Action]]:
+        """Each one's key, label and action."""
+        transport, events = self.transport, self._event_times()
+        return [
+            ("p", "◂ Event", partial(transport.jump, events, -1)),
+            ("left", "◂ Frame", partial(transport.jump, transport.frames, -1)),
+            ("space", "Pause" if transport.playing else "Play", transport.play_or_pause),
+            ("right", "Frame ▸", partial(transport.jump, transport.frames, 1)),
+            ("n", "Event ▸", partial(transport.jump, events, 1)),
+            ("down", "Slower", partial(transport.change_speed, -1)),
+            ("up", "Faster", partial(transport.change_speed, 1)),
+        ]
+
+    def _add_transport(self, bar: Box) -> None:
+        buttons, transport = self._transport_buttons(), self.transport
+        rest = bar.width / self.sheet.scale - _BUTTON_WIDTH * len(buttons) - 3 * MARGIN
+        _, *boxes, _, track, _ = bar.columns([MARGIN, *[_BUTTON_WIDTH] * len(buttons), MARGIN, rest, MARGIN])
+        for box, (key, label, action) in zip(boxes, buttons, strict=True):
+            self.controls.button(box, label, action, lit=key == "space")
+        marks = map(transport.share, self._event_times())
+        self.controls.slider(track, lambda: transport.share(transport.time), transport.seek, marks)
+
+    def _add_side(self, side: Box) -> None:
+        controls, rows = self.controls, side.rows(_ROW * self.sheet.scale)
+        views = [name for name, each in VIEWS.items() if self.playback.levels or not each.whole]
+        for pair in zip(views[::2], views[1::2], strict=True):
+            for box, name in zip(next(rows).columns([1, 1]), pair, strict=True):
+                controls.button(box, name.capitalize(), partial(self._set_view, name), lit=name == self.view)
+        if len(self.playback.geometry) > 1:
+            controls.button(next(rows), "Next bearing", self._next_bearing)
+        controls.tick(next(rows), "Cut open", self._toggle_cut, self.stage.cut, palette.SERIES[0])
+        self._add_cut_slider(next(rows), "Depth", "cut_offset", 2 * side_of(self.playback.parts[0]).start[0])
+        self._add_cut_slider(next(rows), "Angle", "cut_heading", math.pi)
+        for name, colour in reversed(self._groups().items()):
+            controls.tick(next(rows), name, partial(self._toggle, name), name not in self.hidden, colour)
+
+    def _add_cut_slider(self, row: Box, label: str, setting: str, reach: float) -> None:
+        text, track, _ = row.columns([3, 7, 0.5])
+        self.controls.label(text, label)
+        self.controls.slider(
+            track,
+            lambda: (getattr(self.stage, setting) / reach + 1) / 2,
+            lambda share: setattr(self.stage, setting, (2 * share - 1) * reach),
+        )

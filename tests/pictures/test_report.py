@@ -1,0 +1,100 @@
+import html
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import mbd
+from mbd.cli import execute
+
+TITLE = """</title></script><script>document.body.dataset.run = "yes"</script> <b>"&' {{ 7*7 }} é"""
+
+# Acts as a reader would, and leaves what it saw in the page.
+READER = """<script>
+const wait = () => new Promise((done) => setTimeout(done, 100));
+const [canvas, seen] = [document.getElementById("scene"), {}];
+function look(act) {
+  act();
+  const copy = Object.assign(document.createElement("canvas"), { width: 240, height: 100 }).getContext("2d");
+  copy.drawImage(canvas, 0, 0, 240, 100);
+  const { data } = copy.getImageData(0, 0, 240, 100);
+  let [drawn, core, sum] = [0, 0, 0];
+  for (let i = 0; i < data.length; i += 4) {
+    drawn += data[i] < 250;
+    if (data[i] > 190 && data[i + 1] < 120) [core, sum] = [core + 1, sum + ((i / 4) % 240)];
+  }
+  const cursor = parseFloat(document.querySelector(".plot .line").style.left);
+  return { drawn, core, across: sum / core, cursor, clock: document.getElementById("clock").textContent };
+}
+(async () => {
+  while (!document.getElementById("player").dataset.ready) await wait();
+  seen.start = look(() => window.onresize());
+  seen.event = look(() => document.querySelector("#events tr").click());
+  seen.orbited = look(() => canvas.dispatchEvent(new PointerEvent("pointermove", { buttons: 1, movementY: 100 })));
+  seen.uncut = look(() => document.getElementById("cut").click());
+  document.getElementById("play").click();
+  seen.button = document.getElementById("play").textContent;
+  document.getElementById("play").click();
+  Object.assign(seen, { heading: document.querySelector("h1").textContent, run: document.body.dataset.run ?? "no" });
+  seen.requests = performance.getEntriesByType("resource").length;
+  document.body.replaceChildren(Object.assign(document.createElement("pre"), { textContent: JSON.stringify(seen) }));
+})();
+</script>"""
+
+
+@pytest.fixture(scope="module")
+def report(folder, tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    assert execute(["report", str(folder), "-o", str(path), "--title", TITLE]) == 0
+    return path
+
+
+def chromium(page, *options):
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("it needs Chromium")
+    offline = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
+    headless = ["--headless", "--no-sandbox", "--enable-unsafe-swiftshader", "--virtual-time-budget=20000"]
+    command = [program, *offline, *headless, f"--user-data-dir={page.parent / 'profile'}", *options, page.as_uri()]
+    return subprocess.run(command, capture_output=True, timeout=120, check=True).stdout.decode()
+
+
+def test_it_holds_the_whole_account_and_refers_to_nothing_outside(report, lifted):
+    page = re.sub(r"<script.*?</script>", "", report.read_text(encoding="utf-8"), flags=re.S)
+    wanted = ["Peak shear", "lifts off", "Force–displacement loop", "Sliding, by surface", "Out of balance"]
+    for words in (*wanted, "bearing.seal.modulus", *lifted.summary["assumed"], "Mean time step", "3962 mm"):
+        assert words in page
+    assert {link[:5] if link[0] != "#" else "#" for link in re.findall(r'(?:src|href)="([^"]*)', page)} <= {
+        "data:",
+        "#",
+    }
+
+
+def test_in_a_browser_events_seek_the_scene_which_orbits_and_users_text_stays_text(report, lifted):
+    page = report.with_name("read.html")
+    page.write_text(report.read_text(encoding="utf-8") + READER, encoding="utf-8")
+    seen = json.loads(html.unescape(re.search(r"<pre>(.*)</pre>", chromium(page, "--dump-dom"), re.S)[1]))
+    time = lifted.events[0]["time"]
+    assert (seen["heading"], seen["run"], seen["requests"], seen["button"]) == (TITLE, "no", 0, "Pause")
+    assert seen["start"]["core"] > 200
+    assert seen["event"]["clock"] == f"{time:.3f} s"
+    assert seen["event"]["cursor"] == pytest.approx(100 * time / 2.8, abs=0.01)
+    assert seen["event"]["across"] > seen["start"]["across"] + 10
+    assert seen["orbited"]["drawn"] > 1.1 * seen["event"]["drawn"]
+    assert seen["uncut"]["core"] == 0
+
+
+def test_it_prints_on_a_few_pages(report):
+    chromium(report, f"--print-to-pdf={report.with_suffix('.pdf')}")
+    assert 3 <= len(re.findall(rb"/Type /Page\b", report.with_suffix(".pdf").read_bytes())) <= 6
+
+
+def test_without_opengl_only_the_film_strip_is_left_out(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("VTK_DEFAULT_OPENGL_WINDOW", "none")
+    monkeypatch.setattr("mbd.render.graphics._draws", lambda window: False)
+    page = mbd.write_report(run({"x": [[0, 0], [0.1, 10]]}, title="<b>"), tmp_path / "a.html").read_text("utf-8")
+    assert "no working OpenGL" in page
+    assert "Out of balance" in page
+    assert "<b>" not in page.partition("<script")[0]
