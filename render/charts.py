@@ -133,6 +133,26 @@ def _by_column(title: str, name: str) -> Callable[[Playback], Chart]:
     return build
 
 
+def _drift(playback: Playback) -> Chart:
+    level = int(np.linalg.norm(playback.history("drift"), axis=-1).max(axis=0).argmax())
+    return _of_level(f"Drift of {playback.levels[level].name}", "drift", level)(playback)
+
+
+def _of_level(title: str, name: str, level: int) -> Callable[[Playback], Chart]:
+    def build(playback: Playback) -> Chart:
+        series, unit = _horizontal(playback, name)
+        return _history(playback, title, {label: values[:, level] for label, values in series.items()}, unit)
+
+    return build
+
+
+def _dampers(playback: Playback) -> Chart:
+    (slips, length), (forces, force) = _shown(playback, "damper_slip"), _shown(playback, "damper_force")
+    most = np.sort(np.argsort(-np.abs(slips).max(axis=0))[: len(palette.SERIES)])
+    curves = [Curve(str(index + 1), playback.time, slips[:, index], forces[:, index]) for index in most]
+    return Chart("Friction dampers", f"Slip ({length})", f"Force ({force})", curves)
+
+
 # For each plot: the variable that it needs, and how it is built.
 PLOTS: dict[str, tuple[str, Callable[[Playback], Chart]]] = {
     "loop": ("force", _loop),
@@ -148,6 +168,10 @@ PLOTS: dict[str, tuple[str, Callable[[Playback], Chart]]] = {
     "opening": ("opening", _by_surface("Opening, by surface", "opening")),
     "temperature": ("temperature", _by_surface("Temperature rise, by surface", "temperature")),
     "seal": ("seal_force", _single("Seal tension", "seal_force")),
+    "drift": ("drift", _drift),
+    "base-shear": ("level_shear", _of_level("Base shear", "level_shear", 0)),
+    "roof": ("structure_acceleration", _of_level("Top level's acceleration", "structure_acceleration", -1)),
+    "dampers": ("damper_force", _dampers),
     "ground": ("ground_acceleration", _by_column("Ground acceleration", "ground_acceleration")),
     "energy": ("energy", _by_column("Energy", "energy")),
 }
@@ -176,9 +200,12 @@ def letter(index: int) -> str:
 
 def chosen_plots(plot: Names | None, playbacks: Sequence[Playback]) -> list[str]:
     """The plots asked for, checked, or else those that suit the motion."""
+    if plot is None and not all(playback.geometry for playback in playbacks):
+        damped = all(playback.has("damper_force") for playback in playbacks)
+        return ["dampers" if damped else "ground", "drift", "base-shear"]
     if plot is None:
         lifts = any(playback.history("uplift").any() for playback in playbacks)
-        return ["loop", "orbit" if playbacks[0].biaxial else "displacement", "height" if lifts else "load"]
+        return ["loop", "orbit" if playbacks[0].biaxial else "displacement", "height" if lifts else "shear"]
     plots = [name for name in names(plot) if name != "none"]
     if len(plots) > MAX_PLOTS:
         raise InputError(f"A frame holds {MAX_PLOTS} plots, not {len(plots)}.")

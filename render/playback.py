@@ -1,4 +1,4 @@
-"""A result, seen from one of its bearings, at any instant between its frames."""
+"""A result, seen from one of its bearings if it has any, at any instant between its frames."""
 
 import json
 import math
@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from mbd.errors import InputError
-from mbd.geometry.parts import build_parts
+from mbd.geometry.parts import Part, build_parts
+from mbd.geometry.stack import Stack
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.result import Result, ResultLike, bearing_geometry, display_units, open_result
@@ -34,21 +35,14 @@ class Level:
 class Playback:
     """`bearing` counts from 1; without it, the bearing that fared worst is taken."""
 
-    def __init__(
-        self, result: ResultLike, bearing: int | None = None, units: str | None = None, drawn: bool = True
-    ) -> None:
+    def __init__(self, result: ResultLike, bearing: int | None = None, units: str | None = None) -> None:
         self.result = open_result(result)
         self.title: str = self.result.summary["title"]
         self.time: np.ndarray = self.result["time"].values
         self.geometry = bearing_geometry(self.result)
         if bearing is not None and not 1 <= bearing <= len(self.geometry):
-            raise InputError(f"There is no bearing {bearing}. This result has bearings 1 to {len(self.geometry)}.")
+            raise InputError(f"There is no bearing {bearing}. This result has {len(self.geometry)}.")
         self.bearing = _worst_bearing(self.result) if bearing is None else bearing - 1
-        if self.geometry:
-            self.stack, self.seal = self.geometry[self.bearing]
-            self.parts = build_parts(self.stack)
-        elif drawn:
-            raise InputError("This structure has a fixed base, so there is no bearing to draw. Try: mbd structure")
         self.units = chosen_units(self.result, units)
         self.events = [event for event in self.result.events if event.get("bearing") == self.bearing + 1]
         self.levels = [
@@ -56,6 +50,27 @@ class Playback:
             for each in json.loads(self.result.data.attrs.get("structure", "[]"))
         ]
         self._histories: dict[tuple[str, int], np.ndarray] = {}
+
+    @property
+    def stack(self) -> Stack:
+        if not self.geometry:
+            raise InputError(f"'{self.title}' has a fixed base, so there is no bearing to draw or to compare.")
+        return self.geometry[self.bearing][0]
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        return build_parts(self.stack)
+
+    def footprint(self) -> np.ndarray:
+        """The least and greatest corners, at rest, of the box round the bottom plates and the structure."""
+        corners = []
+        for index, (stack, _) in enumerate(self.geometry):
+            half = np.array([1.0, 1.0, 0.0]) * (stack.surfaces[0].dish_diameter / 2 + stack.surfaces[0].ring_thickness)
+            corners += [self.history("position", index)[0, 0] + side * half for side in (-1, 1)]
+        for index, level in enumerate(self.levels):
+            centre = self.history("structure_position")[0, index] + level.offset
+            corners += [centre + side * level.size / 2 for side in (-1, 1)]
+        return np.array([np.min(corners, axis=0), np.max(corners, axis=0)])
 
     def has(self, name: str) -> bool:
         return name in self.result.data
@@ -97,7 +112,7 @@ class Playback:
 
     @cached_property
     def _table_moves(self) -> bool:
-        width = np.ptp(self.result["position"].values[0, :, 0], axis=0).max()
+        width = np.ptp(self.footprint(), axis=0)[:2].max()
         return self.has("ground_displacement") and np.abs(self.history("ground_displacement")).max() < max(
             width, STROKE
         )
@@ -117,14 +132,22 @@ class Playback:
         return speed > max(SLIDING_SHARE * np.percentile(speed.max(axis=1), 90), CREEP_SPEED * self.stack.size)
 
     @cached_property
+    def sway(self) -> np.ndarray:
+        """The bearing's horizontal displacement through time, or on a fixed base the roof's."""
+        if self.geometry:
+            return self.history("displacement")[:, :2]
+        roof = self.history("structure_position")[:, -1, :2]
+        return roof - roof[0]
+
+    @cached_property
     def _motion(self) -> tuple[float, bool]:
-        path = self.history("displacement")[:, :2]
-        if np.abs(path).max() < 0.01 * self.stack.size:
+        path, size = self.sway, self.stack.size if self.geometry else 0.0
+        if np.abs(path).max() < 0.01 * size:
             # The plates stand still, so the loose parts tell which way things go.
             inner = self.history("position")[:, 1:-1, :2]
             path = (inner - self.history("position")[:, :1, :2]).reshape(-1, 2)
         (minor, major), directions = np.linalg.eigh(path.T @ path)
-        if np.abs(path).max() < 1e-4 * self.stack.size:
+        if np.abs(path).max() <= 1e-4 * size:
             return 0.0, False
         if minor > 0.05**2 * major:
             return 0.0, True

@@ -12,6 +12,8 @@ _LOSSES = {"overturning": "Overturned", "left-dish": "Off its dish"}
 
 def state(playback: Playback, time: float) -> tuple[str, str]:
     """The gravest thing that holds, and its colour."""
+    if not playback.geometry:
+        return "Fixed base", CALM
     frame, past = playback.frame(time), past_events(playback, time)
     going_on = {event["kind"] for event in past if time <= event["time"] + event.get("duration", 0.0)}
 

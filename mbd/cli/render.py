@@ -45,7 +45,7 @@ def render(
         cutaway, section, outside, top, structure or base. Join several with commas.
     plot
         loop, orbit, displacement, shear, load, height, uplift, sliding, normal-force, ring-force, opening,
-        temperature, seal, ground, energy, or none. Join several with commas.
+        temperature, seal, drift, base-shear, roof, dampers, ground, energy, or none. Join several with commas.
     show
         contacts, forces, surfaces, temperature, traces or ghosts. Join several with commas.
     hide

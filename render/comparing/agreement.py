@@ -124,6 +124,10 @@ def conclude(
     if poor := [each["name"] for each in varied if each["rms_error"] > POOR * each["range"]]:
         doubt = " The time offset is then unsure too." if summary["offset_found"] else ""
         warnings.append(f"The RMS error of {', '.join(poor)} is over {POOR:.0%} of the range: a poor match.{doubt}")
+    shared, duration = max((np.ptp(pair.time) for pair in pairs), default=0.0), np.ptp(playback.time)
+    if summary["offset_found"] and shared < duration / 2:
+        # A fragment of almost any motion matches a fragment of another.
+        warnings.append(f"Only {shared:.3g} s of the run's {duration:.3g} s is compared. Check the offset.")
     summary = summary | {"errors": errors, "warnings": warnings}
     if pairs:
         with house_style(), replacing(folder / "comparison.png") as scratch:

@@ -64,7 +64,11 @@ def compare_video(
     if offset is not None:
         overlap(np.linspace(0.0, clip.duration, max(clip.length, 2)), offset, playback, str(video))
     landmarks = Path(landmarks) if landmarks else pick_marks(model, clip, time or 0.0, offset, folder)
-    sighting = Sighting(model, clip, read_marks(landmarks, playback), distortion)
+    marked = read_marks(landmarks, playback)
+    try:
+        sighting = Sighting(model, clip, marked, distortion)
+    except InputError as error:
+        raise InputError(f"{landmarks}: {error}") from None
     if end is not None and not end > sighting.time:
         raise InputError(f"end is {end:g} s, but the landmarks were marked at {sighting.time:g} s.")
     found = sighting.register(offset, math.inf if end is None else end, progress)
@@ -103,7 +107,7 @@ def compare_video(
         f"a focal length of {camera.focal_length:.0f} pixels" + f" and distortion {camera.distortion:.3f}" * distortion
     )
     lines = [
-        f"The camera is at ({place}), with {lens}.",
+        f"From the landmarks in {landmarks}, the camera is at ({place}), with {lens}.",
         f"Reprojection error {fit.rms:.2f} pixels RMS; the most is {fit.misses.max():.2f}, at '{sighting.worst(fit)}'.",
     ]
     comparison = conclude(folder, playback, pairs, summary, lines)

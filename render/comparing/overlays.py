@@ -44,8 +44,8 @@ class Twin:
         aim(self._canvas.plotter, perfect, 1.0)
         for index, body in enumerate(self._stage.bodies if outline else ()):
             # Each body in a flat colour of its own, so that an edge is wherever the colour changes.
+            body.set_shaded(False)
             body.paint((0.0, (40 + 2 * index % 201) / 255, 0.0))
-            body.skin.GetProperty().SetLighting(False)
             body.edges.GetProperty().SetColor(1.0, 0.0, 0.0)
             body.edges.GetProperty().SetOpacity(not self._stage.members[index].flexible)
 

@@ -71,7 +71,9 @@ class Picker(Panel):
 
     def prepare(self) -> tuple[float, str]:
         colours = {**dict.fromkeys(self.clicks, palette.SLIDING), self.chosen: palette.ACCENT}
-        self._dots["colour"] = np.array([pv.Color(colours.get(name, palette.INK)).int_rgb for name in self.places], "u1")
+        self._dots["colour"] = np.array(
+            [pv.Color(colours.get(name, palette.INK)).int_rgb for name in self.places], "u1"
+        )
         return 0.0, f"{len(self.clicks)} marked. {self.chosen}"
 
     def keys(self) -> dict[str, Action]:

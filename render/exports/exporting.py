@@ -33,7 +33,7 @@ def export(
         raise InputError("half applies only to a .glb.")
     if (variables or units) and kind not in WRITERS:
         raise InputError(f"variables and units apply only to histories. A {kind} holds the whole model, in metres.")
-    playback = Playback(result, units=units, drawn=kind not in WRITERS)
+    playback = Playback(result, units=units)
     span = playback.span(start, end)
     progress("Exporting", None)
     if kind in WRITERS:

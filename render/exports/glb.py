@@ -137,7 +137,9 @@ def _flexible(
     way = np.append(0.0, np.cumsum(np.linalg.norm(np.diff(history, axis=0), axis=1)))
     chosen = np.unique(np.searchsorted(way, np.linspace(0.0, way[-1], _MORPH_SAMPLES)))
     changes, sampled = history[chosen].astype(float), [member.shape(time).skin for time in times[chosen]]
-    modes = np.linalg.svd(changes, full_matrices=False)[2][:MAX_TARGETS]
+    # By way of the small matrix of the samples' products, which is far quicker than a singular value decomposition.
+    mixes = np.linalg.eigh(changes @ changes.T)[1][:, ::-1][:, :MAX_TARGETS]
+    modes = np.linalg.qr(changes.T @ mixes)[0].T
     tolerance = MORPH_TOLERANCE * np.ptp(points, axis=0).max()
     for count in range(1, len(modes) + 1):
         if np.abs(changes - changes @ modes[:count].T @ modes[:count]).max() < tolerance:

@@ -93,6 +93,8 @@ def _check_pace(kind: str, time: float | None, speed: float, fps: float) -> None
 def chosen_views(view: Names | None, playbacks: Sequence[Playback]) -> list[str]:
     if view:
         return names(view)
+    if not all(each.geometry for each in playbacks):
+        return ["structure"]
     return ["structure", "cutaway"] if all(each.levels for each in playbacks) else ["cutaway"]
 
 
@@ -120,6 +122,6 @@ def instant(playbacks: Sequence[Playback], span: tuple[float, float], time: floa
         return key_events(harm, 1, 0.0)[0]["time"]
     playback = playbacks[0]
     times = np.union1d(span, playback.time[(playback.time > span[0]) & (playback.time < span[1])])
-    uplift = np.interp(times, playback.time, playback.history("uplift"))
-    reach = np.interp(times, playback.time, np.linalg.norm(playback.history("displacement")[:, :2], axis=1))
+    uplift = np.interp(times, playback.time, playback.history("uplift")) if playback.geometry else np.zeros(0)
+    reach = np.interp(times, playback.time, np.linalg.norm(playback.sway, axis=1))
     return float(times[(uplift if uplift.any() else reach).argmax()])

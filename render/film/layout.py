@@ -79,11 +79,8 @@ def lay_out(
 
 def _is_tall(playback: Playback) -> bool:
     """Whether there is a structure that would be lost in a wide view, and so needs the frame's full height."""
-    if not playback.levels:
-        return False
-    top = playback.levels[-1]
-    height = playback.history("structure_position")[0, -1, 2] + top.offset[2] + top.size[2] / 2
-    return height > 1.2 * max(level.size[:2].max() for level in playback.levels)
+    *plan, height = np.ptp(playback.footprint(), axis=0)
+    return bool(height > 1.2 * max(plan))
 
 
 def add_views(cells: Sequence[Cell], canvases: ExitStack, playbacks: Sequence[Playback], look: Look) -> None:
@@ -154,9 +151,10 @@ def _add_view(
     swept = np.vstack([stage.envelope(framed) - stage.origin for stage in stages])
     for (sheet, box), stage in zip(tiles, stages, strict=True):
         camera = stage.frame(swept + stage.origin, (box.width, box.height))
-        marks = Marks(sheet, box, stage.playback, view, camera, look.span)
-        if view.whole:
-            marks.number()
+        if not stage.playback.geometry:
             continue
-        for name in (name for name in MARKS if name in look.show):
+        marks = Marks(sheet, box, stage.playback, view, camera, look.span)
+        if view.whole and len(stage.playback.geometry) > 1:
+            marks.number()
+        for name in (name for name in MARKS if name in look.show and not view.whole):
             MARKS[name](marks)

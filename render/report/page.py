@@ -32,8 +32,9 @@ from mbd.results.story import describe
 
 MOST_FRAMES = 2000  # besides those round events, to keep the file small enough to mail
 _SECTIONS = {
-    "Loops and histories": ("loop", "orbit", "displacement", "shear", "load", "height", "uplift", "seal", "ground"),
+    "Loops and histories": ("loop", "orbit", "displacement", "shear", "load", "height", "uplift", "seal"),
     "Each surface": ("sliding", "normal-force", "ring-force", "opening", "temperature"),
+    "The ground and the structure": ("ground", "drift", "base-shear", "roof", "dampers"),
 }
 _VIEWER_START = "var camera,controls,scene"  # in trimesh's page, where three.js ends and its own viewer starts
 
@@ -101,7 +102,7 @@ def _three_js() -> str:
 def _is_telling(name: str, playback: Playback) -> bool:
     variable = PLOTS[name][0]
     if name == "orbit":
-        return playback.biaxial
+        return playback.has(variable) and playback.biaxial
     return playback.has(variable) and (name == "loop" or bool(playback.history(variable).any()))
 
 
@@ -140,7 +141,7 @@ def _motion(playback: Playback, times: np.ndarray) -> dict[str, Any]:
         "times": times.tolist(),
         "states": [state(playback, time) for time in times],
         "model": base64.b64encode(animated_glb(playback, times)).decode("ascii"),
-        "bearing": playback.bearing,
-        "core": playback.stack.core,
+        "bearing": playback.bearing if playback.geometry else -1,
+        "core": playback.stack.core if playback.geometry else None,
         "heading": playback.heading,
     }

@@ -110,7 +110,7 @@ class BearingScene {
     if (!clientHeight) return;
     this.pose(time);
     cut = cut && !this.whole;
-    const core = this.place(this.motion.core);
+    const core = this.whole ? this.focus : this.place(this.motion.core);
     this.plane.constant = -this.plane.normal.dot(core) + (cut ? 0 : 1e3);
     for (const cap of this.caps) {
       cap.visible = cut;

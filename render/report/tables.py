@@ -4,12 +4,14 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from mbd.problem import GRAVITY
 from mbd.render.playback import Playback
 from mbd.results.display import figures
 
 Row = list[str]
 
 _LONGEST_LIST = 12
+_LEVEL_HEADINGS = ("Peak drift", "Peak storey shear", "Peak acceleration")
 _DIMENSIONS = {
     "R": "Radius of curvature, R",
     "h": "Height, h",
@@ -31,8 +33,26 @@ def _peaks(peaks: dict[str, Any], playback: Playback) -> Row:
 
 def headlines(playback: Playback) -> list[tuple[str, str]]:
     summary = playback.result.summary
-    values = [*_peaks(summary, playback), f"{summary['energy_error']:.2%}"]
-    return list(zip(("Peak displacement", "Peak shear", "Peak uplift", "Energy error"), values, strict=True))
+    if playback.geometry:
+        peaks = zip(("Peak displacement", "Peak shear", "Peak uplift"), _peaks(summary, playback), strict=True)
+    else:
+        worst = {key: max(level[key] for level in summary["levels"]) for key in summary["levels"][0]}
+        peaks = zip(_LEVEL_HEADINGS, _level_peaks(worst, playback), strict=True)
+    return [*peaks, ("Energy error", f"{summary['energy_error']:.2%}")]
+
+
+def _level_peaks(peaks: dict[str, Any], playback: Playback) -> Row:
+    return [
+        playback.units.format_length(peaks["peak_drift"], 3),
+        playback.units.format_force(peaks["peak_shear"]),
+        f"{peaks['peak_acceleration'] / GRAVITY:.2f} g",
+    ]
+
+
+def levels(playback: Playback) -> Iterator[Row]:
+    yield ["Level", *_LEVEL_HEADINGS]
+    for level in reversed(playback.result.summary["levels"]):
+        yield [level["name"], *_level_peaks(level, playback)]
 
 
 def bearings(playback: Playback) -> Iterator[Row]:

@@ -25,25 +25,32 @@ class Body:
             mapper.ScalarVisibilityOff()
             mapper.SetInputData(vtkPolyData())
             actor.SetMapper(mapper)
-            actor.GetProperty().SetLighting(actor is self.skin)
+            actor.GetProperty().SetLighting(False)
             actor.GetProperty().SetLineWidth(width or 1.0)
             actor.GetProperty().SetColor(*pv.Color(INK).float_rgb)
         for actor in reversed(self.actors):  # what lies in front goes first, to spare shading what it hides
             plotter.renderer.AddActor(actor)
-        self.skin.GetProperty().SetAmbient(0.5)
-        self.skin.GetProperty().SetDiffuse(0.66)
-        self.skin.GetProperty().SetSpecular(0.25)
-        self.skin.GetProperty().SetSpecularPower(12)
+        self.set_shaded(True)
         self.outline.GetProperty().SetPointSize(max(0.6 * cut_width, 1.0))
         self._creases = line_width > 0
         self._shape: Shape | None = None
         self._cut: np.ndarray | None = None
         self.paint(colour)
 
+    def set_shaded(self, shaded: bool) -> None:
+        """Unshaded, the skin has exactly the colour that it is next painted."""
+        skin = self.skin.GetProperty()
+        skin.SetLighting(shaded)
+        skin.SetAmbient(0.5 if shaded else 0.0)
+        skin.SetDiffuse(0.66 if shaded else 1.0)
+        skin.SetSpecular(0.25 * shaded)
+        skin.SetSpecularPower(12)
+
     def paint(self, colour: Colour) -> None:
         rgb = np.array(pv.Color(colour).float_rgb)
-        self.skin.GetProperty().SetColor(*(_SKIN_SHADE * rgb))
-        self.skin.GetProperty().SetSpecularColor(1.0, 1.0, 1.0)
+        skin = self.skin.GetProperty()
+        skin.SetColor(*(rgb * (_SKIN_SHADE if skin.GetLighting() else 1.0)))
+        skin.SetSpecularColor(1.0, 1.0, 1.0)
         self.edges.GetProperty().SetColor(*(0.42 * rgb))
         self.cap.GetProperty().SetColor(*rgb)
         self._rgb = rgb

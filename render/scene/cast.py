@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.flexible import SealShape, column_loops
 from mbd.render.scene.shapes import COARSE, FINE, Shape, box, moved, part_shape, ribbed, rims, side_of, sleeve
+
+_REMEMBERED = 2048  # instants, since an export goes through them all for each member in turn
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Member:
 def cast(playback: Playback, whole: bool, in_lab: bool = True) -> list[Member]:
     """The chosen bearing alone, or the whole test. Only the whole test moves with the table, and only `in_lab`."""
 
+    @lru_cache(maxsize=_REMEMBERED)
     def shift(time: float) -> np.ndarray:
         matrix = np.eye(4)
         matrix[:3, 3] = playback.ground(time) if whole and in_lab else 0.0
@@ -52,10 +55,14 @@ def cast(playback: Playback, whole: bool, in_lab: bool = True) -> list[Member]:
 
 def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray], sections: int) -> Iterator[Member]:
     stack, seal = playback.geometry[index]
-    parts, poses = build_parts(stack), lru_cache(maxsize=1)(partial(playback.poses, bearing=index))
+    parts, poses = build_parts(stack), lru_cache(maxsize=_REMEMBERED)(partial(playback.poses, bearing=index))
+
+    @cache
+    def shape_without(part: int, sectors: int) -> Shape:
+        return part_shape(parts[part], sectors, sections)
 
     def shape(part: int, time: float) -> Shape:
-        return part_shape(parts[part], int(playback.broken_sectors(time, index)[part]), sections)
+        return shape_without(part, int(playback.broken_sectors(time, index)[part]))
 
     def pose(part: int, time: float) -> np.ndarray:
         return shift(time) @ poses(time)[part]
@@ -73,7 +80,7 @@ def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray
 
 
 def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iterator[Member]:
-    levels, poses = playback.levels, lru_cache(maxsize=1)(partial(playback.poses, prefix="structure_"))
+    levels, poses = playback.levels, lru_cache(maxsize=_REMEMBERED)(partial(playback.poses, prefix="structure_"))
     blocks, table = [box(level.size, level.offset) for level in levels], box(*table_box(playback))
 
     def block(level: int, time: float) -> Shape:
@@ -97,17 +104,11 @@ def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iter
 
 
 def table_box(playback: Playback) -> tuple[np.ndarray, np.ndarray]:
-    """The size and centre of a slab under all the bearings. The result does not hold the real table's."""
-    feet = playback.result["position"].values[0, :, 0]
-    margin = 1.5 * side_of(playback.parts[0]).start[0]
-    plan = np.ptp(feet[:, :2], axis=0) + 2 * margin
-    depth = max(0.5 * playback.stack.height, 0.02 * plan.max())
-    middle = (feet.min(axis=0) + feet.max(axis=0))[:2] / 2
-    heights = playback.history("structure_position")[0, :, 2] if playback.levels else np.zeros(0)
-    undersides = [
-        height + level.offset[2] - level.size[2] / 2 for height, level in zip(heights, playback.levels, strict=True)
-    ]
-    return np.append(plan, depth), np.append(middle, min([feet[:, 2].min(), *undersides]) - depth / 2)
+    """The size and centre of a slab under everything. The result does not hold the real table's."""
+    low, high = playback.footprint()
+    plan = (high - low)[:2] + 0.15 * (high - low)[:2].min()
+    depth = 0.04 * plan.min()
+    return np.append(plan, depth), np.append((low + high)[:2] / 2, low[2] - depth / 2)
 
 
 def section_plane(playback: Playback, time: float, heading: float, bearing: int | None = None) -> np.ndarray:

@@ -8,7 +8,7 @@ from mbd.render.playback import Level
 from mbd.render.scene.shapes import circle, moved
 
 _STAND_OFF = 1.006  # the seal is drawn just outside its plates, so that neither flickers through the other
-_COLUMN_SHARE = 0.07  # a column's width over its floor's
+_COLUMN_SHARE = 0.05  # a column's width over its floor's
 
 
 class SealShape:
@@ -53,9 +53,9 @@ def column_loops(below: Level, above: Level, poses: np.ndarray) -> np.ndarray:
     # Each corner is doubled, to keep the faces flat in shading.
     square = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
     section = np.stack([square + 0.02 * (np.roll(square, step, axis=0) - square) for step in (1, -1)], axis=1)
-    outline = above.offset[:2] + square[:, None] * (plan / 2 - width) + section.reshape(-1, 2) * width / 2
+    outline = square[:, None] * (plan / 2 - width) + section.reshape(-1, 2) * width / 2
     foot, head = (
-        moved(pose, np.insert(outline, 2, level.offset[2] + side * level.size[2] / 2, axis=-1))[:, None]
+        moved(pose, level.offset + np.insert(outline, 2, side * level.size[2] / 2, axis=-1))[:, None]
         for level, pose, side in ((below, poses[0], 1), (above, poses[1], -1))
     )
     rise = np.linspace(0.0, 1.0, 9)[:, None, None]

@@ -17,6 +17,7 @@ from mbd.render.scene.canvas import aim
 from mbd.render.scene.cast import cast, envelope, section_plane
 from mbd.render.scene.shapes import dish_lining
 
+_LINING = 1.5e-3  # of a bearing's size: how far the colour on a dish stands off it
 FLAT = 60.0  # from this many times a scene's extent away, its perspective cannot be seen
 
 
@@ -36,8 +37,8 @@ VIEWS = {
     "section": View(0.0, 0.0, FLAT, cut=True),
     "outside": View(0.0, 11.0, 2.6),
     "top": View(0.0, 90.0, FLAT, see_through=True),
-    "structure": View(-24.0, 8.0, 3.0, whole=True),
-    "base": View(-24.0, 7.0, 3.0, whole=True, low=True),
+    "structure": View(-24.0, 6.0, 3.0, whole=True),
+    "base": View(-24.0, 4.0, 3.0, whole=True, low=True),
 }
 
 
@@ -47,6 +48,8 @@ def named_view(name: str, playbacks: Sequence[Playback]) -> View:
     for playback in playbacks:
         if VIEWS[name].whole and not playback.levels:
             raise InputError(f"The view '{name}' needs a result with a structure, and '{playback.title}' has none.")
+        if name != "structure" and not playback.geometry:
+            raise InputError(f"The view '{name}' needs a bearing, and '{playback.title}' has a fixed base.")
     return VIEWS[name]
 
 
@@ -78,7 +81,7 @@ class Stage:
         if unknown := [name for name in hide if name not in names]:
             raise InputError(f"There is no part named '{unknown[0]}' to hide. {suggestion(unknown[0], names)}")
         self.hidden, self.cut = set(hide), view.cut
-        self.origin = playback.history("position")[0, 0] * (not view.whole)
+        self.origin = np.zeros(3) if view.whole else playback.history("position")[0, 0]
         self.cut_heading, self.cut_offset = playback.heading, 0.0
         self.bodies = [
             Body(plotter, member.colour, pen, (3.5 if member.flexible else 1.0) * pen) for member in self.members
@@ -86,12 +89,16 @@ class Stage:
         for member, body in zip(self.members, self.bodies, strict=True):
             if view.see_through and (member.part is None or member.part > playback.stack.core):
                 body.skin.GetProperty().SetOpacity(0.12)
-        stack = playback.stack
-        self._linings = [
-            (Body(plotter, palette.SLIDING, 0.0, 4 * pen), dish_lining(playback.parts[part], surface, lift), part)
-            for surface in range(len(stack.surfaces) if sliding or heat else 0)
-            for part, lift in [(stack.dish_part(surface), 1.5e-3 * stack.size * stack.facing(surface))]
-        ]
+        self._linings = []
+        for surface in range(len(playback.stack.surfaces) if sliding or heat else 0):
+            part, lift = (
+                playback.stack.dish_part(surface),
+                _LINING * playback.stack.size * playback.stack.facing(surface),
+            )
+            lining = dish_lining(playback.parts[part], surface, lift)
+            body = Body(plotter, palette.SLIDING, 0.0, 4 * pen)
+            body.set_shaded(False)  # shading would shift its colour along the scale
+            self._linings.append((body, lining, part))
 
     def envelope(self, times: np.ndarray) -> np.ndarray:
         """Points that enclose all that is seen at those times."""

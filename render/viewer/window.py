@@ -1,7 +1,7 @@
 """`mbd view`: a result to play, orbit and cut open."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import partial
 
 import numpy as np
@@ -62,8 +62,7 @@ class Viewer(Panel):
             **{str(number): partial(self._toggle, name) for number, name in enumerate(self._groups(), start=1)},
             "home": partial(self.transport.seek, 0.0),
             "end": partial(self.transport.seek, 1.0),
-            "c": self._toggle_cut,
-            "b": self._next_bearing,
+            **({"c": self._toggle_cut, "b": self._next_bearing} if self.playback.geometry else {}),
             "r": partial(self._set_view, self.view),
         }
 
@@ -132,7 +131,14 @@ class Viewer(Panel):
         self.controls.slider(track, lambda: transport.share(transport.time), transport.seek, marks)
 
     def _add_side(self, side: Box) -> None:
-        controls, rows = self.controls, side.rows(_ROW * self.sheet.scale)
+        rows = side.rows(_ROW * self.sheet.scale)
+        if self.playback.geometry:
+            self._add_views_and_cut(rows)
+        for name, colour in reversed(self._groups().items()):
+            self.controls.tick(next(rows), name, partial(self._toggle, name), name not in self.hidden, colour)
+
+    def _add_views_and_cut(self, rows: Iterator[Box]) -> None:
+        controls = self.controls
         views = [name for name, each in VIEWS.items() if self.playback.levels or not each.whole]
         for pair in zip(views[::2], views[1::2], strict=True):
             for box, name in zip(next(rows).columns([1, 1]), pair, strict=True):
@@ -142,8 +148,6 @@ class Viewer(Panel):
         controls.tick(next(rows), "Cut open", self._toggle_cut, self.stage.cut, palette.SERIES[0])
         self._add_cut_slider(next(rows), "Depth", "cut_offset", 2 * side_of(self.playback.parts[0]).start[0])
         self._add_cut_slider(next(rows), "Angle", "cut_heading", math.pi)
-        for name, colour in reversed(self._groups().items()):
-            controls.tick(next(rows), name, partial(self._toggle, name), name not in self.hidden, colour)
 
     def _add_cut_slider(self, row: Box, label: str, setting: str, reach: float) -> None:
         text, track, _ = row.columns([3, 7, 0.5])

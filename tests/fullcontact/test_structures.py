@@ -249,8 +249,8 @@ def test_the_structure_command_compares_with_a_fixed_base(tmp_path, capsys):
     assert execute(["structure", "cyclic", "-o", str(tmp_path / "none")]) == 2
 
 
-def test_a_result_with_no_bearings_exports_and_says_why_it_cannot_be_drawn(tmp_path):
+def test_a_result_with_no_bearings_exports_and_says_why_it_has_no_close_up(tmp_path):
     result = mbd.run(example("friction-dampers", solver={"duration": 1}))
     assert "damper_force_damper3" in mbd.export(result, tmp_path / "all.csv").read_text(encoding="utf-8-sig")
-    with pytest.raises(mbd.InputError, match="no bearing to draw"):
-        mbd.export(result, tmp_path / "model.glb")
+    with pytest.raises(mbd.InputError, match="needs a bearing"):
+        mbd.animate(result, tmp_path / "close-up.png", view="cutaway")

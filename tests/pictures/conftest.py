@@ -54,7 +54,9 @@ def building():
     """One second of a two-storey frame on the shake table example's four bearings."""
     scenario = tomllib.loads(example_path("shake-table").read_text(encoding="utf-8"))
     scenario["structure"] |= {"size": [4500, 6000, 600], "weight": 4000}
-    scenario["structure"]["storeys"] = [{"count": 2, "height": 4000, "weight": 2000, "stiffness": 30}]
+    scenario["structure"]["storeys"] = [
+        {"count": 2, "height": 4000, "weight": 2000, "stiffness": 8, "eccentricity": [500, 0]}
+    ]
     scenario["ground"] = {"x": {"sine": {"amplitude": "0.3 g", "frequency": 1, "cycles": 1}}}
     return mbd.run(scenario)
 

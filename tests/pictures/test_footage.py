@@ -50,12 +50,13 @@ def compare(test, tmp_path, video=None, result=None, **options):
     return mbd.compare_video(result or test.model.playback.result, video or test.video, tmp_path, **options)
 
 
-def test_the_overlay_is_within_two_pixels_whatever_the_noise_on_the_clicks(test, tmp_path):
+@pytest.mark.parametrize("count", [8, 12], ids=["on the bearing", "and in the room"])
+def test_the_overlay_is_within_two_pixels_whatever_the_noise_on_the_clicks(test, tmp_path, count):
     playback = test.model.playback
     swept = envelope(playback, cast(playback, whole=True), np.linspace(0, 2.8, 15)).reshape(-1, 3)
     for seed in range(30):
         (tmp_path / "marks.toml").write_text(SHOOT.marks(test.model, seed), encoding="utf-8")
-        marks = read_marks(tmp_path / "marks.toml", playback).landmarks
+        marks = dict(list(read_marks(tmp_path / "marks.toml", playback).landmarks.items())[:count])
         points = np.array([test.model.landmark(name, mark).at(0.0) for name, mark in marks.items()])
         fit = calibrate(points, np.array([mark.pixel for mark in marks.values()]), SHOOT.size, distortion=True)
         assert np.linalg.norm(fit.camera.project(swept) - SHOOT.pixels(swept), axis=1).max() < 2
@@ -82,13 +83,17 @@ def test_the_offset_is_within_a_frame_and_the_motion_within_one_percent(test, li
     table = pd.read_csv(test.output / "tracks.csv")
     run_time = table["time (s)"] + test.summary["offset"] - SHOOT.offset
     true = test.model.point(TARGETS[0]).path(run_time) - test.model.point(TARGETS[0]).at(0.0)
-    for name in ("target 1", "target 2"):
+    for name, target in zip(("target 1", "target 2"), TARGETS, strict=True):
         seen = table[f"{name} lost"] == 0
         error = np.linalg.norm(table[[f"{name} x (mm)", f"{name} z (mm)"]] / 1e3 - true[:, ::2], axis=1)
         assert error[seen].max() < 0.01 * np.ptp(true[:, 0])
-        # The figure hides each target for about five frames, and the two targets look the same.
-        assert 4 <= (~seen).sum() <= 9
-        assert seen.iloc[-10:].all()
+        across = SHOOT.pixels(test.model.point(target).path(run_time))[:, 0]
+        behind = across - np.interp(run_time + SHOOT.offset, (0.5, 2.0), (-96, 640))
+        hidden = (behind > 0) & (behind < 96)
+        assert hidden.sum() >= 5
+        assert not seen[hidden].any()
+        # The two targets look the same, so one that comes out waits for the other to vouch for it.
+        assert (~seen).sum() <= 2 * hidden.sum()
 
 
 def test_the_tracks_drive_a_scenario(test, lifted):
@@ -106,6 +111,7 @@ def test_footage_of_another_run_shows_a_large_error(test, run, tmp_path):
     comparison = compare(test, tmp_path, result=run({"x": [[0, 0], [0.7, 300], [1.4, -100], [2.8, 200]]}))
     assert min(each["rms_error"] / each["range"] for each in comparison.summary["errors"]) > 0.15
     assert "poor match" in comparison.story
+    assert "Check the offset" in comparison.story
 
 
 def test_phone_video_with_a_rotation_flag_and_an_uneven_frame_rate(test, tmp_path):
@@ -128,8 +134,8 @@ def test_high_speed_footage_that_plays_slowly_marked_in_mid_motion(test, tmp_pat
 
 def test_tracking_ten_minutes_keeps_no_frames(tmp_path):
     spot = np.kron(np.random.default_rng(0).integers(0, 255, (4, 4, 1)), np.ones((4, 4, 3))).astype(np.uint8)
-    writer = cv2.VideoWriter(str(tmp_path / "long.avi"), cv2.VideoWriter.fourcc(*"MJPG"), 5, (160, 120))
-    for index in range(3000):
+    writer = cv2.VideoWriter(str(tmp_path / "long.avi"), cv2.VideoWriter.fourcc(*"MJPG"), 2, (160, 120))
+    for index in range(1200):
         frame, left = np.full((120, 160, 3), 90, np.uint8), 20 + abs(index % 200 - 100)
         frame[50:66, left : left + 16] = spot
         writer.write(frame)
@@ -139,9 +145,9 @@ def test_tracking_ten_minutes_keeps_no_frames(tmp_path):
     times, pixels = track(video.frames(), [Tracker(grey(video.frame_at(0)[1]), (127.5, 57.5), None)])
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert times[-1] == pytest.approx(599.8)
-    assert pixels[:, 0, 0] == pytest.approx(27.5 + np.abs(np.arange(3000) % 200 - 100), abs=0.3)
-    assert peak < 0.01 * 3000 * frame.nbytes
+    assert times[-1] == pytest.approx(599.5)
+    assert pixels[:, 0, 0] == pytest.approx(27.5 + np.abs(np.arange(1200) % 200 - 100), abs=0.3)
+    assert peak < 0.02 * 1200 * frame.nbytes
 
 
 def in_a_line(marks):

@@ -109,7 +109,7 @@ def test_broken_sectors_are_missing_from_the_ring(broken):
 
 def test_the_slack_seal_is_drawn_at_its_free_length_and_stretches_with_the_plates(lifted):
     playback = Playback(lifted)
-    seal = SealShape(playback.stack, playback.seal)
+    seal = SealShape(*playback.geometry[0])
 
     def lengths(time):
         return np.linalg.norm(np.diff(seal.loops(playback.poses(time)), axis=0), axis=-1).sum(axis=0)

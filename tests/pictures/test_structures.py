@@ -1,3 +1,5 @@
+import tomllib
+
 import numpy as np
 import pytest
 import trimesh
@@ -7,6 +9,7 @@ import mbd
 from mbd.render.playback import Playback
 from mbd.render.scene.cast import cast
 from mbd.render.scene.shapes import moved
+from mbd.scenarios.examples import example_path
 
 
 def test_the_table_carries_every_bearing_and_columns_join_the_floors(building):
@@ -23,8 +26,8 @@ def test_the_table_carries_every_bearing_and_columns_join_the_floors(building):
         assert (plate.min(axis=0)[:2] > table.min(axis=0)[:2]).all() and (
             plate.max(axis=0)[:2] < table.max(axis=0)[:2]
         ).all()
-    below, above = (places[level.name, None] for level in playback.levels[1:])
-    columns = places[f"columns under {playback.levels[2].name}", None].reshape(4, -1, 8, 3)
+    below, above = (places[level.name, None] for level in playback.levels[:2])
+    columns = places[f"columns under {playback.levels[1].name}", None].reshape(4, -1, 8, 3)
     assert abs(above.mean(axis=0)[0] - below.mean(axis=0)[0]) > 0.003
     for end, floor, face in ((0, below, np.max), (-1, above, np.min)):
         assert columns[:, end].mean(axis=(0, 1))[:2] == pytest.approx(floor.mean(axis=0)[:2], abs=1e-3)
@@ -53,3 +56,13 @@ def test_exports_hold_every_bearing_and_level(building, tmp_path):
     assert {"table", "base", "bearing 4 rigid slider", "bearing 1 seal"} <= set(nodes)
     header = mbd.export(building, tmp_path / "a.csv", end=0.01).read_text(encoding="utf-8").partition("\n")[0]
     assert {"force_bearing4_z (kN)", "structure_position_base_x (mm)"} <= set(header.split(","))
+
+
+def test_a_fixed_base_is_drawn_and_reported_without_bearings(tmp_path):
+    scenario = tomllib.loads(example_path("friction-dampers").read_text(encoding="utf-8"))
+    result = mbd.run(scenario | {"solver": {"duration": 2}})
+    with Image.open(mbd.animate(result, tmp_path / "a.png", size="480x270")) as image:
+        assert np.asarray(image)[40:180].std() > 20
+    page = mbd.write_report(result, tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "Friction dampers" in page
+    assert f"{result.summary['levels'][-1]['peak_acceleration'] / 9.80665:.2f} g" in page
