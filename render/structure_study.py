@@ -107,6 +107,7 @@ class StructureStudy:
         spectra = self.spectra[key].isel(level=-1 if stacked else 0)
         for axis in "xy":
             panels[axis.upper()].semilogx(spectra["period"], spectra.sel(axis=axis) / GRAVITY, color=colour)
+            panels[axis.upper()].xaxis.set_major_formatter("{x:g}")
             title = f"Floor spectrum of {spectra['level'].item()} in {axis}, {spectra.attrs['damping']:.0%} damping"
             panels[axis.upper()].set(title=title, xlabel="Period (s)", ylabel="Pseudo-acceleration (g)")
 

@@ -155,6 +155,7 @@ def _add_bearing(model: Model, problem: Problem, index: int) -> Mobility:
         carried_mass=carried_mass,
         usual_load=usual_load,
         uplift_multiplier=bearing.uplift_multiplier,
+        yield_displacement=bearing.yield_displacement,
         per_yield=1 / bearing.yield_displacement,
         stick_rate=highest_rate(joined, stiffness) + _seal_rate(bearing, parts),
         closing_speed=math.sqrt(GRAVITY * bearing.stack.size),
@@ -231,7 +232,10 @@ def _set_clock(model: Model, problem: Problem, system: LinearSystem, mobilities:
         surfaces, bearing = model.surfaces[index], model.bearings[index]
         moved = np.zeros((len(mobility.free), len(system.mass)), complex)
         for each in model.attachments[model.attachments["bearing"] == index]:
-            moved[[each["part"], len(surfaces) + 1 + each["part"]], each["freedom"]] += each["shift"], each["turn"]
+            moved[[int(each["part"]), len(surfaces) + 1 + int(each["part"])], each["freedom"]] += (
+                each["shift"],
+                each["turn"],
+            )
         opened = mobility.mismatch @ moved
         shears = np.linalg.solve(mobility.chain, opened)
         carried += (opened.conj().T @ shears).real

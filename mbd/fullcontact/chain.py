@@ -18,19 +18,23 @@ def add_surface_forces(
     bearing: Record, parts: np.ndarray, surfaces: np.ndarray, laws: np.ndarray, clock: Record
 ) -> float:
     """Returns the bearing's highest squared circular frequency."""
-    factor = uplift_factor(bearing.uplift_multiplier, bearing.load, bearing.usual_load)
+    factor = uplift_factor(bearing.uplift_multiplier, bearing.load, bearing.usual_load) if clock.loads_vary else 1.0
     top, demand, ring_rate, rubbed = len(surfaces) - 1, 1.0, 0.0, 0.0
     for i in range(top + 1):
         surface, lower, upper = surfaces[i], parts[i], parts[i + 1]
         surface.mismatch = mismatch_of(surface, lower, upper)
         sliding = times(surface.arm, lower.lean - upper.lean) + surface.mismatch
-        slip, surface.sliding = sliding - surface.sliding, sliding
+        slip = sliding - surface.sliding
+        surface.slip, surface.sliding = slip, sliding
         surface.load = bearing.load + clock.gravity * surface.mass_above
         if 0 < i < top:
             surface.load = max(0.0, surface.load + bearing.squeeze)
 
         rubbed += rub(surface, laws[i], slip, bearing.per_yield, factor, clock)
-        if nears_ring(surface, slip, 1.0 / bearing.per_yield):
+    for i in range(top + 1):
+        surface, lower, upper = surfaces[i], parts[i], parts[i + 1]
+        slip = surface.slip
+        if nears_ring(surface, slip, bearing.yield_displacement):
             press_ring(surface, slip, bearing.brittle, clock)
             ring_rate += surface.ring_rate
         coefficient = max(surface.coefficient, surface.usual_coefficient)
@@ -85,21 +89,20 @@ def _unhindered(part: Record, kick: float) -> tuple[complex, complex]:
 @stage
 def kick_parts(parts: np.ndarray, surfaces: np.ndarray, clock: Record) -> None:
     """Substitute downwards, and advance the velocities."""
-    shear = 0j
+    shear, moment_from_above, kick = 0j, 0j, clock.kick
     for i in range(len(surfaces) - 1, -1, -1):
-        surface, lower, upper = surfaces[i], parts[i], parts[i + 1]
-        shear = surface.shear - times(surface.coupling, shear)
+        surface, upper, shear_above = surfaces[i], parts[i + 1], shear
+        shear = surface.shear - times(surface.coupling, shear_above)
         surface.shear = shear
-        lower.force += shear
-        lower.moment += times(surface.below, shear)
-        upper.force -= shear
-        upper.moment -= times(surface.above, shear)
-        _kick(upper, clock.kick)
-    _kick(parts[0], clock.kick)
+        _kick(upper, shear_above - shear, moment_from_above - times(surface.above, shear), kick)
+        moment_from_above = times(surface.below, shear)
+    _kick(parts[0], shear, moment_from_above, kick)
 
 
 @stage
-def _kick(part: Record, kick: float) -> None:
+def _kick(part: Record, force: complex, moment: complex, kick: float) -> None:
+    part.force += force
+    part.moment += moment
     part.velocity, part.spin = _unhindered(part, kick)
 
 

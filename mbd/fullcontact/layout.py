@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 
-def _fields(real: str = "", planar: str = "", whole: str = "", flags: str = "") -> np.dtype:
-    kinds = ((planar, "c16"), (real, "f8"), (whole, "i8"), (flags, "?"))
+def _fields(real: str = "", planar: str = "", whole: str = "", index: str = "", flags: str = "") -> np.dtype:
+    """An index is unsigned, which spares every look-up a test for a negative one."""
+    kinds = ((planar, "c16"), (real, "f8"), (whole, "i8"), (index, "u8"), (flags, "?"))
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
@@ -21,7 +22,7 @@ PART = _fields(
 # the radius, negative where the dish faces down. `mismatch` is how far apart the two faces' centres are.
 # `pivot` and `coupling` factorise the chain's tridiagonal mobility.
 SURFACE = _fields(
-    planar="sliding mismatch direction friction ring shear",
+    planar="sliding slip mismatch direction friction ring shear",
     real="below above arm capacity rim_angle ring_height mass_above rest_load load coefficient rise extra_load "
     "ring_stiffness ring_damping ring_strength ring_energy peak_ring ring_rate usual_coefficient demand_per_force "
     "memory pivot coupling",
@@ -32,7 +33,7 @@ SURFACE = _fields(
 # `load` presses the top surface. `height` is the top plate's rise while it is not seated.
 BEARING = _fields(
     planar="edge_push",
-    real="carried_mass load usual_load uplift_multiplier per_yield stick_rate closing_speed height "
+    real="carried_mass load usual_load uplift_multiplier yield_displacement per_yield stick_rate closing_speed height "
     "squeeze seal_force seal_energy peak_displacement peak_force",
     flags="seated brittle",
 )
@@ -49,9 +50,9 @@ SEAL_END = _fields(real="radius attachment tip facing", whole="part")
 
 # The structure's degrees of freedom. The ground's acceleration a loads one with −(inertia · a).
 FREEDOM = _fields(planar="inertia", real="position velocity acceleration force drag")
-COUPLING = _fields(real="stiffness damping", whole="row column")
-INERTIA = _fields(real="mass mobility", whole="row column")
-ATTACHMENT = _fields(planar="shift turn lever", whole="freedom bearing part")
+COUPLING = _fields(real="stiffness damping", index="row column")
+INERTIA = _fields(real="mass mobility", index="row column")
+ATTACHMENT = _fields(planar="shift turn lever", index="freedom bearing part")
 # `stiffness` is that of the hysteretic law, and `band` the speed below which Dimova's laws stick.
 DAMPER = _fields(
     real="forwards backwards stiffness band mobility force speed", whole="floor brace breaches", flags="sliding"

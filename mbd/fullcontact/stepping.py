@@ -15,7 +15,7 @@ from mbd.laws.histories import value_at
 from mbd.problem import GRAVITY
 
 STICK_DAMPING = 0.08  # fraction of critical, in the stiffest mode
-STEP_ANGLE = 1.7  # ω·dt of the stiffest mode; with that damping, leapfrog is stable up to 1.85
+STEP_ANGLE = 1.8  # ω·dt of the stiffest mode; with that damping, leapfrog is stable up to 1.85
 
 
 @entry_point

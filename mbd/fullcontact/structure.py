@@ -19,8 +19,9 @@ def add_structure_forces(
         loaded.drag += drag
     for attachment in attachments:
         plate = parts[attachment.bearing, attachment.part]
-        freedoms[attachment.freedom].force += inner(attachment.shift, plate.force)
-        freedoms[attachment.freedom].force += inner(attachment.lever, plate.moment)
+        freedoms[attachment.freedom].force += inner(attachment.shift, plate.force) + inner(
+            attachment.lever, plate.moment
+        )
 
 
 @stage
@@ -31,17 +32,20 @@ def accelerate_structure(freedoms: np.ndarray, inertias: np.ndarray) -> None:
 
 @stage
 def kick_structure(freedoms: np.ndarray, attachments: np.ndarray, parts: np.ndarray, clock: Record) -> None:
+    kick, ground, power_in, power_damped = clock.kick, clock.ground, 0.0, 0.0
     for attachment in attachments:
         plate, freedom = parts[attachment.bearing, attachment.part], freedoms[attachment.freedom]
-        plate.velocity += times(clock.kick * freedom.acceleration, attachment.shift)
-        plate.spin += times(clock.kick * freedom.acceleration, attachment.turn)
+        plate.velocity += times(kick * freedom.acceleration, attachment.shift)
+        plate.spin += times(kick * freedom.acceleration, attachment.turn)
         # A moment that is passed on to a plate that does not turn does work from outside the model.
-        clock.power_in += inner(attachment.lever - attachment.turn, plate.moment) * freedom.velocity
+        power_in += inner(attachment.lever - attachment.turn, plate.moment) * freedom.velocity
     for freedom in freedoms:
-        freedom.velocity += clock.kick * freedom.acceleration
+        freedom.velocity += kick * freedom.acceleration
         velocity = present_velocity(freedom, clock)
-        clock.power_in -= inner(freedom.inertia, clock.ground) * velocity
-        clock.power_damped += freedom.drag * velocity
+        power_in -= inner(freedom.inertia, ground) * velocity
+        power_damped += freedom.drag * velocity
+    clock.power_in += power_in
+    clock.power_damped += power_damped
 
 
 @stage
