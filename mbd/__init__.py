@@ -24,6 +24,7 @@ _PUBLIC = {
     "bench": "mbd.validation.benchmarks",
     "check_graphics": "mbd.render.graphics",
     "check_models": "mbd.validation.agreement",
+    "closed_form_loop": "mbd.scenarios.datasheet",
     "compare_table": "mbd.render.comparing.table",
     "compare_video": "mbd.render.comparing.footage",
     "describe_bearing": "mbd.scenarios.datasheet",

@@ -1,10 +1,14 @@
 """A bearing on its own: its datasheet, and its parts as mesh files."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
+
+from mbd.closed_form import force_path, loading_branch
 from mbd.errors import InputError, suggestion
 from mbd.files import replacing
 from mbd.geometry.effective import effective_friction
@@ -46,6 +50,8 @@ def _read(source: ScenarioLike) -> _Subject:
                 raise InputError(f"{document.name}: {error}") from None
             return _Subject(bearing, context.units, table.assumed(bearing, context.units), None)
         source = document.to_scenario()
+    if not source.problem.bearings:
+        raise InputError("This structure has a fixed base, and so no bearing.")
     return _Subject(source.problem.bearings[0], source.units, source.assumed, source.problem.usual_loads()[0])
 
 
@@ -60,7 +66,7 @@ def describe_bearing(source: ScenarioLike, load: float | str | None = None) -> s
     true = [law.coefficient for law in bearing.friction]
 
     def lengths(name: str) -> list[float]:
-        return [getattr(surface, name) / units.metres for surface in stack.surfaces]
+        return [round(getattr(surface, name), 8) / units.metres for surface in stack.surfaces]
 
     rows = {
         f"Radius R ({units.length})": lengths("R"),
@@ -77,16 +83,34 @@ def describe_bearing(source: ScenarioLike, load: float | str | None = None) -> s
     if newtons:
         label = f"Pressure at {units.format_force(newtons)} ({pressure_unit})"
         rows[label] = [newtons / surface.slider_area / pascals for surface in stack.surfaces]
+    corners = loading_branch(stack, true) / (units.metres, 1)
+    names = ["first sliding", *map(str, range(2, len(corners))), "capacity"]
+    transitions = dict(zip(names, corners.tolist(), strict=True))
     masses = {part.name: [part.properties.mass / kilograms] for part in build_parts(stack)}
     lines = [
         f"A {stack.type} bearing, {units.format_length(stack.height)} high.",
         f"Its displacement capacity is at most {units.format_length(stack.capacity)}, the sum of d*.",
         *_table("Surface, from the bottom", [str(i + 1) for i in range(len(true))], rows),
+        *_table("Transition points", [f"u ({units.length})", "F/W"], transitions),
         *_table("Part", [f"Mass ({mass_unit})"], masses | {"total": [sum(mass for (mass,) in masses.values())]}),
     ]
     if subject.assumed:
         lines += ["", "Assumed:", *(f"  {key} = {value}" for key, value in subject.assumed.items())]
     return "\n".join(lines if newtons else [*lines, "", 'For the pressures, give a load such as "6675 kN".'])
+
+
+def closed_form_loop(source: ScenarioLike, reversals: Sequence[float] | None = None) -> np.ndarray:
+    """The corners (displacement in metres, shear over load) of a bearing's exact force under slow, straight motion.
+
+    It moves from rest to each of `reversals`, in metres, in turn. Without them, it makes a whole loop at capacity.
+    """
+    bearing = _read(source).bearing
+    stack, true = bearing.stack, [law.coefficient for law in bearing.friction]
+    capacity = loading_branch(stack, true)[-1, 0]
+    reversals = [capacity, -capacity, capacity] if reversals is None else reversals
+    if not np.all(np.abs(reversals) <= capacity * (1 + 1e-9)):
+        raise InputError(f"reversals: they are in metres, and must be within the capacity of {capacity:.4g} m.")
+    return force_path(stack, true, reversals)
 
 
 def _load(load: float | str, units: DisplayUnits) -> float:

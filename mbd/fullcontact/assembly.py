@@ -226,8 +226,7 @@ def _seal_rate(bearing: Bearing, parts: np.ndarray) -> float:
 
 
 def _set_clock(model: Model, problem: Problem, system: LinearSystem, mobilities: list[Mobility]) -> None:
-    inverse_mass, slips = np.linalg.inv(system.mass), model.responses @ system.mass
-    stiffness, carried = system.stiffness + slips.T * model.dampers["stiffness"] @ slips, np.zeros_like(system.mass)
+    inverse_mass, stiffness, carried = np.linalg.inv(system.mass), system.stiffness, np.zeros_like(system.mass)
     for index, mobility in enumerate(mobilities):
         surfaces, bearing = model.surfaces[index], model.bearings[index]
         moved = np.zeros((len(mobility.free), len(system.mass)), complex)

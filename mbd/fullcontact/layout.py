@@ -55,7 +55,9 @@ INERTIA = _fields(real="mass mobility", index="row column")
 ATTACHMENT = _fields(planar="shift turn lever", index="freedom bearing part")
 # `stiffness` is that of the hysteretic law, and `band` the speed below which Dimova's laws stick.
 DAMPER = _fields(
-    real="forwards backwards stiffness band mobility force speed", whole="floor brace breaches", flags="sliding"
+    real="forwards backwards stiffness band mobility force last_force last_rate speed",
+    whole="floor brace breaches",
+    flags="sliding",
 )
 
 # The powers are those at the present instant. A `rate` is a squared circular frequency.

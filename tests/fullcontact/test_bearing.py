@@ -31,6 +31,21 @@ def test_transition_points_of_a_triple_follow_the_reports_formulas():
     assert branch[-1, 0] == pytest.approx(bearing.stack.capacity)
 
 
+def test_the_closed_form_is_in_the_datasheet_and_in_python():
+    assert re.search(r"capacity +1047 +0.3124", mbd.describe_bearing("full-b"))
+    stiffness, friction = 1 / 2.135, 0.06 * 2.235 / 2.135
+    corners = [
+        [0, 0],
+        [0, friction],
+        [0.2, friction + 0.2 * stiffness],
+        [0.2, 0.2 * stiffness - friction],
+        [0, -friction],
+    ]
+    assert mbd.closed_form_loop("single", [0.2, 0]) == pytest.approx(np.array(corners))
+    with pytest.raises(mbd.InputError, match="in metres"):
+        mbd.closed_form_loop("single", [200])
+
+
 def test_a_double_is_one_pendulum():
     stack = bearing_of(
         {"type": "double", "R": [2, 3], "h": [0.1, 0.1], "d": [0.2, 0.4], "b": [0.4, 0.4], "friction": 0}
