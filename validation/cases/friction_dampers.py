@@ -103,6 +103,4 @@ def two_masses(_: Resources) -> Iterator[Row]:
             overlay = Overlay(
                 "Time (s)", "Displacement (m)", {"exact": (exact["time"], exact), law: (own["time"], own)}
             )
-            yield curve_row(
-                f"Test 4, upper mass's displacement, {law} law", "exact law", exact, own, LAWS, "m", overlay
-            )
+            yield curve_row(f"Test 4 displacement, {law} law", "exact law", exact, own, LAWS, "m", overlay)
