@@ -17,7 +17,6 @@ def level_histories(building: Building, recorded: dict[str, np.ndarray]) -> dict
     drift, shear = np.zeros((2, *origins.shape))
     drift[:, 1:, :2] = np.einsum("tlij,tli->tlj", rotation[:, :-1, :, :2], np.diff(origins, axis=1))
     inertia = building.matrices()[0][::3, ::3] @ recorded["structure_acceleration"][..., :2]
-    inertia[:, 0] *= not building.fixed_base
     shear[..., :2] = -np.cumsum(inertia[:, ::-1], axis=1)[:, ::-1]
     return {"drift": drift, "level_shear": shear}
 

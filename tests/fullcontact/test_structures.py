@@ -96,7 +96,7 @@ def test_a_fixed_base_follows_linear_theory_with_a_full_mass_matrix():
     exact = lsim(system, result["ground_acceleration"].values[:, 0], result["time"].values)[1]
     assert rms_error(exact[:, 1] - exact[:, 0], result["drift"].values[:, 2, 0]) < 0.005
     base_shear = (exact @ np.hstack([stiffness, damping]).T).sum(axis=1)
-    assert rms_error(base_shear, result["level_shear"].values[:, 0, 0]) < 0.005
+    assert rms_error(base_shear, result["level_shear"].values[:, 1, 0]) < 0.005
 
 
 def test_modes_of_a_uniform_shear_building():
