@@ -1,5 +1,7 @@
 """What follows from the parts' poses alone, whichever model moved them."""
 
+from functools import cached_property
+
 import numpy as np
 
 from mbd.geometry.chain import curvature_centres
@@ -27,8 +29,15 @@ class Poses:
 
     def __init__(self, stack: Stack, position: np.ndarray, orientation: np.ndarray) -> None:
         self.stack, self.parts = stack, build_parts(stack)
-        self.position, self.rotation = position, rotation_matrices(orientation)
-        self.axis = self.rotation[..., 2]
+        # With time contiguous in memory, numpy's inner loops run over the frames and not over three components.
+        self.position, self._orientation = np.asfortranarray(position), orientation
+        w, x, y, z = np.asfortranarray(orientation).T
+        self.axis = np.array([2 * (x * z + w * y), 2 * (y * z - w * x), 1 - 2 * (x * x + y * y)]).T
+        self._edges: dict[int, tuple[np.ndarray, np.ndarray]] = {}
+
+    @cached_property
+    def rotation(self) -> np.ndarray:
+        return rotation_matrices(self._orientation)
 
     def on_axis(self, part: int, height: float) -> np.ndarray:
         return self.position[:, part] + height * self.axis[:, part]
@@ -38,7 +47,7 @@ class Poses:
         slider, dish = self.stack.slider_part(surface), self.stack.dish_part(surface)
         face = self.parts[slider].segment("slider", surface)
         apex = self.on_axis(slider, face.height_at(0.0)) - self.position[:, dish]
-        across = apex - np.sum(apex * self.axis[:, dish], axis=-1, keepdims=True) * self.axis[:, dish]
+        across = _across(apex, self.axis[:, dish])
         # Turn it level by the dish's tilt alone, so that a spinning dish does not turn the offset with it.
         lean, upright = self.axis[:, dish, :2], np.maximum(1 + self.axis[:, dish, 2:], 1e-9)
         level = across[:, :2] - lean * across[:, 2:] / upright
@@ -57,14 +66,19 @@ class Poses:
         along = np.sum(arm * self.axis[:, self.stack.slider_part(surface)], axis=-1)
         across = np.sqrt(np.maximum(np.sum(arm**2, axis=-1) - along**2, 0.0))
         sphere = self.stack.surfaces[surface].R
-        return sphere - np.hypot(along, across + radius), sphere - np.hypot(along, across - radius)
+        return sphere - np.sqrt(along**2 + (across + radius) ** 2), sphere - np.sqrt(along**2 + (across - radius) ** 2)
 
     def leading_edge(self, surface: int) -> tuple[np.ndarray, np.ndarray]:
         """How far the rim's outermost point is inside the ring's wall, and how far above the ring's top."""
+        if surface not in self._edges:
+            self._edges[surface] = self._leading_edge(surface)
+        return self._edges[surface]
+
+    def _leading_edge(self, surface: int) -> tuple[np.ndarray, np.ndarray]:
         dish, slider = self.stack.dish_part(surface), self.stack.slider_part(surface)
         centre, radius = self.rim(surface)
         arm, dish_axis, slider_axis = (centre - self.position[:, dish], self.axis[:, dish], self.axis[:, slider])
-        outwards = _across(_across(arm, dish_axis) + 1e-12 * self.rotation[:, dish, :, 0], slider_axis)
+        outwards = _across(_across(arm + np.array([1e-12, 0, 0]), dish_axis), slider_axis)
         point = arm + radius * outwards / np.maximum(np.linalg.norm(outwards, axis=-1, keepdims=True), 1e-300)
         top, wall = (
             self.parts[dish].segment("ring-top", surface).start[1],
