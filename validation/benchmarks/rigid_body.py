@@ -63,6 +63,7 @@ def _ten_times_longer() -> Iterator[Figure]:
             "solver": {"output_step": cycles / 1000},
         }
         seconds.append(_time(tables)[0])
+        run(tables)  # so that nothing is still to be imported
         tracemalloc.start()
         run(tables)
         overhead.append(tracemalloc.get_traced_memory()[1] / 1e6)
