@@ -7,7 +7,7 @@ import xarray as xr
 
 from mbd.problem import Bearing, Problem, Rig
 from mbd.results.display import DisplayUnits
-from mbd.results.events import BearingHistory, Event
+from mbd.results.events import LEAST_SECONDS, BearingHistory, Event
 from mbd.results.levels import level_peaks
 from mbd.results.recording import Recording
 
@@ -104,6 +104,8 @@ def _warnings(history: BearingHistory, overloads: Overloads, units: DisplayUnits
         f'{units.format_force(strength, 3)}. To let it break, set rings = "brittle".'
         for number, (peak, strength) in overloads.items()
     ]
+    if (spacing := history.time[1] - history.time[0]) > 1.001 * LEAST_SECONDS and history.data["uplift"].max() > 0:
+        warnings.append(f"Frames {spacing:g} s apart can miss events in an uplift. Shorten [solver] output_step.")
     if history.ends_lifted():
         warnings.append("The run ends in uplift, so the verdict does not cover the landing.")
     return warnings

@@ -32,6 +32,11 @@ def test_peaks_are_taken_at_the_solver_s_resolution(example, variant):
     assert coarse.summary["peak_force"] > 1.005 * abs(coarse["force"].sel(axis="x")).max()
 
 
+def test_frames_too_far_apart_to_judge_an_uplift_are_warned_of(example, variant):
+    assert not example("uplift-900").summary["warnings"]
+    assert "can miss events" in mbd.run(variant("uplift-900", solver={"output_step": 0.5})).story()
+
+
 def test_a_newer_format_is_refused_with_the_reason(example, tmp_path):
     mbd.Result(example("cyclic").data.assign_attrs(format_version=99, mbd_version="9.0")).save(tmp_path)
     with pytest.raises(mbd.InputError, match=r"format 99, written by mbd 9\.0.*upgrade"):
