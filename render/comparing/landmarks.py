@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
+import pyvista as pv
 from pydantic import BeforeValidator, Field
 
 from mbd.errors import InputError, suggestion
@@ -18,7 +19,7 @@ from mbd.geometry.parts import build_parts
 from mbd.render.playback import Playback
 from mbd.render.scene.camera import Camera
 from mbd.render.scene.cast import Member, cast
-from mbd.render.scene.shapes import moved, side_of
+from mbd.render.scene.shapes import Shape, moved, side_of
 from mbd.scenarios.fields import Context, Length, Number, Table
 from mbd.scenarios.loading import read_toml, validate
 
@@ -91,7 +92,7 @@ class Model:
             if member.bearing is not None and len(self.playback.geometry) > 1:
                 self.members[f"bearing {member.bearing + 1} {member.name}"] = member
         self.members = {name: member for name, member in self.members.items() if not member.flexible}
-        self.members["room"] = Member("room", "", lambda time: NotImplemented, lambda time: np.eye(4))
+        self.members["room"] = Member("room", "", lambda time: Shape(pv.PolyData()), lambda time: np.eye(4))
 
     def point(self, name: str, mark: Mark | None = None) -> Point | None:
         """By its coordinates if the mark has them, or else by its name; None if that is not a landmark's."""

@@ -52,7 +52,8 @@ class Sighting:
         if offset is None:
             if not trackers or (np.nanmax(pixels, axis=0) - np.nanmin(pixels, axis=0)).max() < STILL:
                 raise InputError(
-                    "No tracked point moves, so time cannot be lined up. Track one that does, or give offset."
+                    "No tracked point moves, so time cannot be lined up. "
+                    "List a spot or a corner that moves under [track], or give the offset."
                 )
             run_times = self.model.playback.time[:: len(self.model.playback.time) // _PATH_SAMPLES + 1]
             for _ in range(2):

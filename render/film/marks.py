@@ -52,9 +52,7 @@ class Marks:
         length = np.linalg.norm(
             np.diff(self._pixels(origin + np.outer([0, key * metres], self._camera.rotation[0])), axis=0)
         )
-        tail = np.array([self._box.left, self._box.top + self._box.height]) + self._sheet.scale * np.array(
-            [MARGIN, -12]
-        )
+        tail = np.array([self._box.left, self._box.top]) + self._sheet.scale * np.array([MARGIN, 14])
         self._add(PolyCollection([self._arrow(tail, tail + np.array([length, 0]))], facecolors=palette.INK))
         self._sheet.moving(self._sheet.text(tail[0] + length + 6 * self._sheet.scale, tail[1], units.format_force(key)))
 
