@@ -20,6 +20,7 @@ LEAST_PRESSURE = 2e6  # Pa; a lighter load would make contact softer than loose 
 EDGE_SHARE = 0.25  # one edge contact's stiffness, as a share of a whole surface's
 BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
+MACHINE_DAMPING = 0.4  # of critical, for a top plate under a force; with much less, friction can set it squealing
 BOUNCE_DAMPING = 0.05  # of critical, for a carried mass on its bearing
 
 
@@ -76,7 +77,8 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
         add_surface(draft, bearing, surface, first_body, ring, stiffness, problem.solver.damping)
     add_pairs(draft, bearing, solids, first_body, first_surface, table, EDGE_SHARE * stiffness, problem.solver.damping)
     usual_load = max(problem.usual_loads()[index], parts[-1].properties.mass * GRAVITY)
-    carried = 0.0 if isinstance(problem.above, Rig) and not problem.above.carried_mass else usual_load / GRAVITY
+    is_force = isinstance(problem.above, Rig) and not problem.above.carried_mass
+    carried, ratio = (parts[-1].properties.mass, MACHINE_DAMPING) if is_force else (usual_load / GRAVITY, BOUNCE_DAMPING)
     station = draft.stations.add(
         bottom=first_body,
         top=first_body + len(parts) - 1,
@@ -85,7 +87,7 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
         rest_offset=(0.0, 0.0, stack.height - _sinks(problem, index, loaded=True)[-1]),
         usual_load=usual_load,
         uplift_multiplier=bearing.uplift_multiplier,
-        bounce_damping=2 * BOUNCE_DAMPING * math.sqrt(carried * stiffness / len(stack.surfaces)),
+        bounce_damping=2 * ratio * math.sqrt(carried * stiffness / len(stack.surfaces)),
         force=(0.0, 0.0, usual_load),
     )
     if bearing.seal:

@@ -99,8 +99,8 @@ def add_solid(draft: Draft, stack: Stack, part: Part, layer: float) -> Solid:
     )
 
 
-def edges_of(stack: Stack, part: Part) -> list[Edge]:
-    """Its convex corners, and one more circle round its side, without which two sides could cross."""
+def edges_of(bearing: Bearing, part: Part) -> list[Edge]:
+    """Its convex corners, and for the tall core a circle round its side, without which two sides could cross."""
     edges = []
     for segment in part.profile.segments:
         corner = max(segment.start, segment.end)
@@ -108,10 +108,10 @@ def edges_of(stack: Stack, part: Part) -> list[Edge]:
             edges.append(Edge(*corner, rim_of=segment.surface))
         elif segment.role == "ring-top":
             edges += [Edge(*point, ring_of=segment.surface) for point in (segment.start, segment.end)]
-        elif segment.role == "dish":
+        elif segment.role == "dish" and bearing.brittle_rings:
             # The shoulder that is left when the ring breaks off.
             assert segment.surface is not None
-            radius = dish_extent(stack, segment.surface)
+            radius = dish_extent(bearing.stack, segment.surface)
             edges.append(Edge(radius, segment.height_at(radius)))
         elif segment.role == "side" and len(part.profile.segments) == 3:
             edges.append(Edge(*np.mean([segment.start, segment.end], axis=0)))
@@ -134,7 +134,7 @@ def add_pairs(
     targets += [(i, table[0], Solid(table[1])) for i in range(1, len(parts))]
     for part, other, solid in targets:
         first_probe = draft.probes.count
-        for edge in edges_of(bearing.stack, parts[part]):
+        for edge in edges_of(bearing, parts[part]):
             if edge.ring_of is not None and other == first_body + bearing.stack.slider_part(edge.ring_of):
                 edge = _given_way(bearing, edge, edge.ring_of)
             _add_arcs(draft, bearing, edge, solid, first_surface, stiffness)

@@ -18,7 +18,7 @@ from mbd.rigid.storeys import add_storey_forces
 from mbd.rigid.strands import add_seal_forces
 
 SAFETY = 0.9  # share of the longest stable step
-EDGE_MARGIN = 4.0  # on the ω² of edge contacts: twice for their two bodies, and twice to resolve impacts
+EDGE_MARGIN = 2.0  # on the ω² of one body's edge contacts, since the other body may move as much
 APPROACH_MARGIN = 6.0  # a step then closes about a quarter of a sink
 APPROACH_LIMIT = 15.0  # on the seated ω², so that a part thrown clear cannot stall the run
 RATE_MEMORY = 0.998  # a step that regrew at once would pump energy into a bouncing contact
@@ -116,7 +116,7 @@ def _close_station(station: Record, surfaces: np.ndarray, bodies: np.ndarray, cl
         surface.peak_ring_force = max(surface.peak_ring_force, norm(load(surface.ring_force)))
         closing_speed += surface.closing_speed
         least_force = min(least_force, surface.normal_force)
-    # The contacts' dashpots suit the parts' own small masses. A carried mass would bounce on them for ever.
+    # The contacts' dashpots suit the parts' own small masses. The top plate, or what it carries, would ring on them.
     dashpot = min(max(station.bounce_damping * closing_speed, -least_force), least_force)
     top.force[2] += dashpot
     clock.damping -= dashpot * top.velocity[2] * dt

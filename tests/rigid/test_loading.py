@@ -46,6 +46,11 @@ def test_halving_the_step_barely_moves_the_peak_force(example, variant):
     assert finer["peak_force"] == pytest.approx(example("cyclic").summary["peak_force"], rel=0.005)
 
 
+def test_sliding_does_not_set_the_top_plate_squealing(example):
+    load = example("quintuple")["force"].sel(time=slice(0.4, None), axis="z")
+    assert load.std() < 0.002 * load.mean()
+
+
 def double(**tables):
     """One link, of length 2.235 m."""
     bearing = {"type": "double", "R": [1.2175] * 2, "h": [0.1] * 2, "d": [0.2] * 2, "b": [0.4] * 2, "friction": 0.05}
