@@ -40,31 +40,34 @@ HALF_WEDGE_SECTORS = round(RING_WEDGE / 2 / SECTOR_ANGLE)
 def add_edge_forces(model: Model, dt: float) -> None:
     for pair in model.pairs:
         travel = model.bodies[pair.body].travel + model.bodies[pair.other].travel
-        if travel < pair.next_due:
-            continue
         if travel >= pair.next_scan:
-            _list_near_probes(pair, model.due, model.near, travel)
-        next_due = pair.next_scan
+            _scan(model, pair, travel, dt)
+            continue
         for slot in range(pair.first_probe, pair.first_probe + pair.near_count):
-            index = model.near[slot]
-            if travel >= model.due[index]:
-                probe = model.probes[index]
-                gap = _test(probe, pair, model.bodies, model.blocks, model.surfaces, model.clock[0], dt)
-                model.due[index] = travel + gap
-            next_due = min(next_due, model.due[index])
-        pair.next_due = next_due
+            if travel >= model.due[model.near[slot]]:
+                _wake(model, pair, model.near[slot], travel, dt)
 
 
-@kernel
-def _list_near_probes(pair: Record, due: np.ndarray, near: np.ndarray, travel: float) -> None:
+@stage
+def _scan(model: Model, pair: Record, travel: float, dt: float) -> None:
+    """Test all the probes that are due within a skin's travel, and list those that still are."""
     horizon, next_scan, slot = travel + pair.skin, math.inf, pair.first_probe
     for index in range(pair.first_probe, pair.stop_probe):
-        if due[index] <= horizon:
-            near[slot] = index
+        if model.due[index] <= horizon:
+            _wake(model, pair, index, travel, dt)
+        if model.due[index] <= horizon:
+            model.near[slot] = index
             slot += 1
         else:
-            next_scan = min(next_scan, due[index])
-    pair.near_count, pair.next_scan = slot - pair.first_probe, min(next_scan, horizon + pair.skin)
+            next_scan = min(next_scan, model.due[index])
+    pair.near_count = slot - pair.first_probe
+    pair.next_scan = min(next_scan, horizon) if pair.near_count else next_scan
+
+
+@stage
+def _wake(model: Model, pair: Record, index: int, travel: float, dt: float) -> None:
+    gap = _test(model.probes[index], pair, model.bodies, model.blocks, model.surfaces, model.clock[0], dt)
+    model.due[index] = travel + gap
 
 
 @kernel

@@ -125,7 +125,6 @@ PAIR = _record(
     damping_ratio=float,
     skin=float,  # probes due within this much travel are kept on a short list
     near_count=int,
-    next_due=float,  # travel before which nothing need be done
     next_scan=float,  # travel at which that list is rebuilt
 )
 
