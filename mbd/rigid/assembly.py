@@ -78,7 +78,9 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
     add_pairs(draft, bearing, solids, first_body, first_surface, table, EDGE_SHARE * stiffness, problem.solver.damping)
     usual_load = max(problem.usual_loads()[index], parts[-1].properties.mass * GRAVITY)
     is_force = isinstance(problem.above, Rig) and not problem.above.carried_mass
-    carried, ratio = (parts[-1].properties.mass, MACHINE_DAMPING) if is_force else (usual_load / GRAVITY, BOUNCE_DAMPING)
+    carried, ratio = (
+        (parts[-1].properties.mass, MACHINE_DAMPING) if is_force else (usual_load / GRAVITY, BOUNCE_DAMPING)
+    )
     station = draft.stations.add(
         bottom=first_body,
         top=first_body + len(parts) - 1,

@@ -8,6 +8,7 @@ from mbd.laws.friction import advance_coefficient, bouc_wen
 from mbd.laws.vectors import (
     NULL,
     Vector,
+    accumulate,
     add,
     cross,
     dot,
@@ -20,7 +21,7 @@ from mbd.laws.vectors import (
     tangential,
     unrotate,
 )
-from mbd.rigid.bodies import axis_of, interact, rotation_of, to_body, to_world, velocity_at
+from mbd.rigid.bodies import axis_of, push, rotation_of, to_body, velocity_at
 from mbd.rigid.layout import POINTS
 
 
@@ -31,15 +32,17 @@ def add_mating_forces(
     """Everything is worked out in the slider's frame, where the points stand still."""
     slider, dish = bodies[surface.slider], bodies[surface.dish]
     rotation, origin = rotation_of(slider), load(slider.position)
-    centre = to_body(slider, to_world(dish, (0.0, 0.0, surface.centre)))
+    centre = to_body(slider, add(load(dish.position), scale(surface.centre, axis_of(dish))))
     dish_axis = unrotate(rotation, scale(surface.facing, axis_of(dish)))
     velocity = unrotate(rotation, subtract(load(slider.velocity), velocity_at(dish, origin)))
     spin = unrotate(rotation, subtract(load(slider.spin), load(dish.spin)))
 
-    apex = (0.0, 0.0, surface.apex)
-    apex_velocity = add(velocity, cross(spin, apex))
-    speed, offset = norm((apex_velocity[0], apex_velocity[1], 0.0)), norm(tangential(subtract(apex, centre), dish_axis))
-    coefficient = factor * advance_coefficient(law, surface.normal_force, speed, offset, dt)
+    coefficient = factor * law.coefficient
+    if law.varies:
+        apex = (0.0, 0.0, surface.apex)
+        speed = norm(tangential(add(velocity, cross(spin, apex)), (0.0, 0.0, 1.0)))
+        offset = norm(tangential(subtract(apex, centre), dish_axis))
+        coefficient = factor * advance_coefficient(law, surface.normal_force, speed, offset, dt)
 
     total, first_moment, drag, drag_moment = 0.0, NULL, NULL, NULL
     for index in range(surface.first_circle, surface.stop_circle):
@@ -51,7 +54,10 @@ def add_mating_forces(
     pressure = scale(1.0 / surface.radius, subtract(scale(total, centre), first_moment))
     friction, friction_moment = scale(-coefficient, drag), scale(-coefficient, drag_moment)
     moment = add(cross(centre, pressure), friction_moment)
-    interact(slider, dish, origin, rotate(rotation, add(pressure, friction)), rotate(rotation, moment))
+    force, moment = rotate(rotation, add(pressure, friction)), rotate(rotation, moment)
+    accumulate(slider.force, force)
+    accumulate(slider.torque, moment)
+    push(dish, origin, scale(-1.0, force), scale(-1.0, moment))
     clock.friction -= (dot(friction, velocity) + dot(friction_moment, spin)) * dt
 
     surface.coefficient, surface.normal_force = coefficient, norm(pressure)
