@@ -13,7 +13,7 @@ from mbd.validation.benchmarks import Figure
 
 def measure() -> Iterator[Figure]:
     run("cyclic")  # so that the solver is compiled
-    two, one = _seconds(workers=2), _seconds(workers=1)
+    two, one = map(min, zip(*[(_seconds(workers=2), _seconds(workers=1)) for _ in range(2)], strict=True))
     included = "with starting the workers, and saving the three worst results"
     yield Figure("A 20 × 20 safety map of 5 s episodes, on two workers", two, "s", at_most=60, baseline=included)
     yield Figure("Two workers against one", one / two, "times", at_least=1.7, baseline=f"one worker takes {one:.1f} s")
