@@ -9,7 +9,8 @@ def bearing(source: str, /, *, load: str | None = None, output: OptionalOutput =
     Parameters
     ----------
     source
-        A preset, an example's name, or a scenario file. The file needs only its units and bearing table.
+        A preset (san-bernardino, full-a, full-b, model-a, model-b), an example's name, or a scenario file.
+        The file needs only its units and bearing table.
     load
         The vertical load for the pressures, such as "6675 kN". By default the scenario's.
     output

@@ -25,4 +25,4 @@ def examples(name: str | None = None, /) -> None:
     for kind, usage in _USAGE.items():
         console.print(usage)
         for example, title in example_titles(kind).items():
-            console.print(f"  {example:16} {title}")
+            console.print(f"  {example:18} {title}")

@@ -8,7 +8,7 @@ from mbd.fullcontact import layout, stepping
 from mbd.fullcontact.assembly import assemble
 from mbd.fullcontact.layout import Frames, Model
 from mbd.fullcontact.levels import level_variables, structure_warnings
-from mbd.fullcontact.outputs import bearing_variables, validity_warnings
+from mbd.fullcontact.outputs import ADVICE, bearing_variables, validity_warnings
 from mbd.linear import LinearSystem, linear_system
 from mbd.problem import Problem
 from mbd.progress import Progress, silent
@@ -18,6 +18,7 @@ from mbd.structure import Building
 
 MAX_STEPS = 2e9
 MAX_OUTPUT_BYTES = 1e9
+CAVEAT = "full contact was lost, so this model cannot rule out worse"
 
 
 def simulate(problem: Problem, progress: Progress = silent) -> Recording:
@@ -39,6 +40,7 @@ def simulate(problem: Problem, progress: Progress = silent) -> Recording:
         solve_seconds=seconds,
         partial=len(frames.time) < len(problem.output_times()),
         warnings=warnings,
+        caveat=CAVEAT if any(warning.endswith(ADVICE) for warning in warnings) else "",
     )
 
 

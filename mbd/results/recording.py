@@ -23,6 +23,7 @@ class Recording:
     solve_seconds: float
     partial: bool = False
     warnings: list[str] = field(default_factory=list)
+    caveat: str = ""  # why the verdict may have missed something
 
 
 def march(advance: Callable[[int, int], None], frames: int, progress: Progress) -> tuple[int, float]:

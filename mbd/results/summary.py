@@ -50,7 +50,7 @@ def summarise(problem: Problem, recording: Recording, data: xr.Dataset, units: D
         warnings.append(f"Partial: stopped at {recording.time[-1]:.3f} s of {problem.solver.duration:g} s.")
     return {
         "verdict": max((each["verdict"] for each in bearings), key=VERDICTS.index, default=VERDICTS[0]),
-        "reasons": reasons,
+        "reasons": [*reasons, recording.caveat] if recording.caveat else reasons,
         "partial": recording.partial,
         "model": problem.model,
         "duration": float(recording.time[-1]),

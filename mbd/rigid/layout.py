@@ -70,7 +70,8 @@ SURFACE = _record(
     normal_force=float,
     friction_force=3,  # on the slider, in its frame
     resultant=3,  # likewise
-    closing_speed=float,
+    closing_speed=float,  # of the two faces, along the slider's axis, touching or not
+    sink_rate=float,  # of the points that touch, weighted by their loads
     ring_force=3,
     peak_ring_force=float,  # since the last frame
 )

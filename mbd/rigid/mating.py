@@ -61,9 +61,11 @@ def add_mating_forces(
     clock.friction -= (dot(friction, velocity) + dot(friction_moment, spin)) * dt
 
     surface.coefficient, surface.normal_force = coefficient, norm(pressure)
-    surface.closing_speed = -surface.facing * add(velocity, cross(spin, centre))[2]
+    centre_velocity, per_load = add(velocity, cross(spin, centre)), 1.0 / total if total > 0.0 else 0.0
+    surface.closing_speed = -surface.facing * centre_velocity[2]
+    surface.sink_rate = -per_load * dot(pressure, centre_velocity)
     store(surface.friction_force, friction)
-    store(surface.resultant, scale(1.0 / total, first_moment) if total > 0.0 else NULL)
+    store(surface.resultant, scale(per_load, first_moment))
 
 
 @stage

@@ -110,14 +110,14 @@ def end_step(model: Model, dt: float) -> None:
 @kernel
 def _close_station(station: Record, surfaces: np.ndarray, bodies: np.ndarray, clock: Record, dt: float) -> None:
     """Read a bearing's force off its top plate, keep its peaks, and pass the force up."""
-    top, closing_speed, least_force = bodies[station.top], 0.0, math.inf
+    top, sink_rate, least_force = bodies[station.top], 0.0, math.inf
     for index in range(station.first_surface, station.stop_surface):
         surface = surfaces[index]
         surface.peak_ring_force = max(surface.peak_ring_force, norm(load(surface.ring_force)))
-        closing_speed += surface.closing_speed
+        sink_rate += surface.sink_rate
         least_force = min(least_force, surface.normal_force)
     # The contacts' dashpots suit the parts' own small masses. The top plate, or what it carries, would ring on them.
-    dashpot = min(max(station.bounce_damping * closing_speed, -least_force), least_force)
+    dashpot = min(max(station.bounce_damping * sink_rate, -least_force), least_force)
     top.force[2] += dashpot
     clock.damping -= dashpot * top.velocity[2] * dt
 

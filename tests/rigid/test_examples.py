@@ -103,7 +103,7 @@ def test_at_1000_ring_4_tips_the_plate_and_the_slider_passes_under_ring_3(exampl
 
 
 def test_a_linear_seal_lifts_the_parts_onto_an_edge_and_an_incompressible_one_does_not(example, variant):
-    assert happened(example("no-seal"), "flight", part="top slide plate")
+    assert happened(example("no-seal"), "rocking", surface=3)
     assert happened(example("linear-seal"), "rocking", surface=1)
     softer = variant("linear-seal")
     softer["bearing"]["seal"]["law"] = "incompressible"
@@ -118,6 +118,13 @@ def test_a_taller_ring_cures_an_override(example):
 def test_parts_fly_and_overturn(example):
     assert len({event["part"] for event in happened(example("flying"), "flight")}) == 3
     assert happened(example("overturning"), "overturning") and example("overturning").verdict == "collapsed"
+    assert example("overturning").summary["energy_error"] < 0.01
+
+
+def test_rolling_over_slowly_takes_the_same_force_as_rolling_over_fast(example, variant):
+    """It is all but static, so no dashpot may resist it."""
+    slow = mbd.run(variant("overturning", motion={"x": {"points": [[0, 0], [12, 1200]]}}))
+    assert slow.summary["peak_force"] == pytest.approx(example("overturning").summary["peak_force"], rel=0.03)
 
 
 def test_a_real_record_drives_the_top_plate_through_an_uplift(real_records, variant, tmp_path):

@@ -53,6 +53,7 @@ def _against_peer(name: str, bearing: Tables) -> Iterator[Figure]:
         at_most=round(their_change, 4),
         baseline="OpenSeesPy's is the target",
     )
+    yield Figure(f"{name}: peak against OpenSeesPy's", 100 * abs(peak / their_peak - 1), "%")
     referee = solve(replace(problem, model="rigid-body")).peak_displacement[0]
     theirs_off = f"OpenSeesPy's: {abs(their_peak / referee - 1):.1%}"
     yield Figure(
