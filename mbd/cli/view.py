@@ -33,11 +33,7 @@ def view(
     units
         For the labels, such as "kip, in". By default, the scenario's.
     """
-    from mbd.render.graphics import check_display
     from mbd.render.viewer import window
-    from mbd.results.result import open_result
 
-    opened = open_result(result)
-    check_display()
     console.print(_HELP)
-    window.view(opened, view=view, plot=plot, bearing=bearing, units=units)
+    window.view(result, view=view, plot=plot, bearing=bearing, units=units)
