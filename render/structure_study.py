@@ -15,6 +15,7 @@ from mbd.progress import Progress, silent
 from mbd.render.figure_file import figure_file
 from mbd.results.display import figures
 from mbd.results.result import Result, display_units
+from mbd.results.story import verdict_lines
 from mbd.scenarios.loading import ScenarioLike, load_scenario
 from mbd.scenarios.running import run
 from mbd.scenarios.structure_study import floor_spectra, natural_modes, structure_of, with_fixed_base
@@ -37,13 +38,15 @@ class StructureStudy:
     spectra: dict[str, xr.DataArray]
 
     def story(self) -> str:
-        """The first modes, and each level's peaks, in the scenario's units."""
+        """The first modes, each level's peaks and the bearings' verdict, in the scenario's units."""
         modes = _aligned(self._mode_table()[: MODES_TOLD + 1]) if self.modes else "There are none: it is rigid."
         warnings = [
             f"Warning ({key}): {text}" for key, each in self.results.items() for text in each.summary["warnings"]
         ]
         peaks = [f"Peaks, {key}\n{_aligned(self._peak_table(key))}" for key in self.results]
-        return "\n\n".join([self._first.summary["title"], f"Modes without the bearings\n{modes}", *peaks, *warnings])
+        first = self._first.summary
+        bearings = ["\n".join(verdict_lines(first, display_units(self._first)))] if first["bearings"] else []
+        return "\n\n".join([first["title"], f"Modes without the bearings\n{modes}", *peaks, *bearings, *warnings])
 
     @property
     def _first(self) -> Result:

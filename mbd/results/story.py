@@ -1,5 +1,7 @@
 """A summary in plain words."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from mbd.results.display import DisplayUnits
@@ -7,7 +9,7 @@ from mbd.structure import GRAVITY
 
 MAX_EVENTS_TOLD = 40
 
-# From the least grave to the most: a long story leaves out the first kinds.
+# From the least grave to the most.
 _PHRASES = {
     "touchdown": "The top plate touches down.",
     "rocking": "The parts rock on an edge at surface {surface} for {duration}, opening by up to {opening}.",
@@ -31,6 +33,21 @@ def describe(event: dict[str, Any], units: DisplayUnits) -> str:
     if "duration" in event:
         words["duration"] = f"{event['duration']:.2f} s"
     return _PHRASES[event["kind"]].format(**words)
+
+
+def foremost(events: Sequence[dict[str, Any]], kinds: Sequence[str]) -> list[dict[str, Any]]:
+    """The largest event of each kind, then the second largest of each, and so on. Those of `kinds` lead each round."""
+    seen: Counter[str] = Counter()
+
+    def size(event: dict[str, Any]) -> float:
+        return max(event.get(key, 0.0) for key in (*_LENGTHS, "force")) or event.get("duration", 0.0)
+
+    def place(event: dict[str, Any]) -> tuple[int, int]:
+        kind = event["kind"]
+        seen[kind] += 1
+        return seen[kind], kinds.index(kind) if kind in kinds else len(kinds)
+
+    return sorted(sorted(events, key=size, reverse=True), key=place)
 
 
 def describe_verdict(summary: dict[str, Any]) -> str:
@@ -65,18 +82,23 @@ def _level_line(levels: list[dict[str, Any]], units: DisplayUnits) -> str:
 
 def _bearing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
     lines, events = [], summary["events"]
-    gravest = sorted(events, key=lambda event: -list(_PHRASES).index(event["kind"]))[:MAX_EVENTS_TOLD]
-    for event in sorted(gravest, key=events.index):
+    told = events
+    if len(events) > MAX_EVENTS_TOLD:
+        sized = [event for event in events if event["kind"] != "touchdown"]  # each lift-off implies one
+        told = sorted(foremost(sized, list(reversed(_PHRASES)))[:MAX_EVENTS_TOLD], key=events.index)
+    for event in told:
         which = f"Bearing {event['bearing']}: " if len(summary["bearings"]) > 1 else ""
         lines.append(f"{event['time']:9.3f} s  {which}{describe(event, units)}")
-    if len(events) > MAX_EVENTS_TOLD:
-        lines.append(f"  ... and {len(events) - MAX_EVENTS_TOLD} lesser events, listed in summary.json.")
+    if len(told) < len(events):
+        lines.append(f"  Those are the largest of each kind. All {len(events)} events are in summary.json.")
     if not events:
         lines.append("  The parts stayed seated, and no ring was touched.")
-    lines += [
-        "",
+    return [*lines, "", *verdict_lines(summary, units)]
+
+
+def verdict_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
+    return [
         f"Verdict: {describe_verdict(summary)}.",
         f"Peak displacement {units.format_length(summary['peak_displacement'])}, "
         f"peak shear {units.format_force(summary['peak_force'])}, energy error {summary['energy_error']:.2%}.",
     ]
-    return lines

@@ -137,7 +137,7 @@ def conclude(
     how = "found from the motion" if summary["offset_found"] else "as given"
     story = [
         *lines,
-        f"The run starts at {summary['offset']:.4f} s of the measured time ({how}).",
+        f"The run starts at {summary['offset']:z.4f} s of the measured time ({how}).",
         *(f"{each['name']}: {_in_words(each, playback)}" for each in errors),
         *(f"Warning: {warning}" for warning in warnings),
     ]

@@ -7,6 +7,7 @@ import numpy as np
 
 from mbd.errors import InputError
 from mbd.render.playback import Playback
+from mbd.results.story import foremost
 
 MAX_FRAMES = 200_000
 MAX_SLOWED = 12  # events in one film, so that a long rattle does not make it endless
@@ -17,16 +18,9 @@ _GRAVITY = (*HARM, "touchdown", "free-fall", "flight", "lift-off")
 
 
 def key_events(events: Sequence[dict[str, Any]], count: int, apart: float) -> list[dict[str, Any]]:
-    """Up to `count` events in order of time: the gravest first of each kind, none within `apart` of another."""
-    seen: dict[str, int] = {}
-
-    def rank(event: dict[str, Any]) -> tuple[int, int]:
-        kind = event["kind"]
-        seen[kind] = seen.get(kind, 0) + 1
-        return seen[kind], _GRAVITY.index(kind) if kind in _GRAVITY else len(_GRAVITY)
-
+    """Up to `count` events in order of time: the largest of each kind first, none within `apart` of another."""
     chosen: list[dict[str, Any]] = []
-    for event in sorted(events, key=rank):
+    for event in foremost(events, _GRAVITY):
         if len(chosen) < count and all(abs(event["time"] - other["time"]) > apart for other in chosen):
             chosen.append(event)
     return sorted(chosen, key=lambda event: event["time"])

@@ -240,7 +240,8 @@ def test_a_bad_bridge_is_refused_with_the_cause():
 
 def test_the_structure_command_compares_with_a_fixed_base(tmp_path, capsys):
     assert execute(["structure", "building", "-o", str(tmp_path)]) == 0
-    assert "Peaks, fixed base" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "Peaks, fixed base" in printed and "Verdict: stable" in printed
     isolated, fixed = (mbd.open_result(folder) for folder in (tmp_path, tmp_path / "fixed-base"))
     assert isolated.summary["levels"][0]["peak_shear"] < 0.3 * fixed.summary["levels"][0]["peak_shear"]
     assert "spectra, isolated" in load_workbook(tmp_path / "structure.xlsx").sheetnames
