@@ -48,14 +48,17 @@ def _figures(outcome: Outcome) -> dict[str, float]:
 
 
 def by_danger(outcomes: Sequence[Outcome]) -> list[int]:
-    """Indices, worst first: by verdict, then those that lift, then by least clearance. Failed cases come last."""
+    """Indices, worst first: by verdict, whether it lifts, clearance, then uplift. Failed cases come last."""
 
     def safety(index: int) -> tuple[float, ...]:
         if outcomes[index].error:
             return (1,)
         figures = _figures(outcomes[index])
         severity, lifts = VERDICTS.index(outcomes[index].verdict), figures["uplift_episodes"] > 0
-        return -severity, -lifts, figures["least_ring_clearance"], -figures["peak_uplift"]
+        clearance = figures["least_ring_clearance"]
+        if not severity:  # no ring was passed, so a negative clearance is only the give of its contact spring
+            clearance = max(clearance, 0.0)
+        return -severity, -lifts, clearance, -figures["peak_uplift"]
 
     return sorted(range(len(outcomes)), key=safety)
 
