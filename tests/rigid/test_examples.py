@@ -115,6 +115,13 @@ def test_a_taller_ring_cures_an_override(example):
     assert (example("low-ring").verdict, example("tall-ring").verdict) == ("at-risk", "stable")
 
 
+@pytest.mark.parametrize(("name", "change"), [("low-ring", 15), ("tall-ring", -15)])
+def test_neither_ring_example_is_on_the_edge_of_its_verdict(example, variant, name, change):
+    nearer = variant(name)
+    nearer["bearing"]["ring_height"][3] += change
+    assert mbd.run(nearer).verdict == example(name).verdict
+
+
 def test_parts_fly_and_overturn(example):
     assert len({event["part"] for event in happened(example("flying"), "flight")}) == 3
     assert happened(example("overturning"), "overturning") and example("overturning").verdict == "collapsed"
