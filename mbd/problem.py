@@ -11,8 +11,8 @@ from mbd.laws.friction import Friction
 from mbd.laws.seal import Seal
 from mbd.laws.vectors import NULL, Vector
 from mbd.signals import ZERO, Signal, hermite
-from mbd.structure import GRAVITY as GRAVITY
-from mbd.structure import Building
+from mbd.structures.building import GRAVITY as GRAVITY
+from mbd.structures.building import Building
 
 
 @dataclass(frozen=True)

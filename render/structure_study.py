@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mbd.bridge import Bridge
-from mbd.modal import DIRECTIONS, Mode
 from mbd.progress import Progress, silent
 from mbd.render.figure_file import figure_file
 from mbd.results.display import figures
 from mbd.results.result import Result, display_units
 from mbd.results.story import verdict_lines
 from mbd.scenarios.loading import ScenarioLike, load_scenario
+from mbd.scenarios.modes_and_spectra import floor_spectra, natural_modes, structure_of, with_fixed_base
 from mbd.scenarios.running import run
-from mbd.scenarios.structure_study import floor_spectra, natural_modes, structure_of, with_fixed_base
-from mbd.structure import GRAVITY
+from mbd.structures.bridge import Bridge
+from mbd.structures.building import GRAVITY
+from mbd.structures.modal import DIRECTIONS, Mode
 from mbd.tables import write_workbook
 
 WORKBOOK_FILE, PLOT_FILE = "structure.xlsx", "structure.png"

@@ -12,11 +12,11 @@ from pydantic import BeforeValidator, PlainValidator
 
 from mbd.errors import InputError, suggestion
 from mbd.scenarios.channels import MOTIONS, Channel, integrated, known_kind, known_time, spoken, windowed
-from mbd.scenarios.fields import Context, Number, PositiveNumber, Time
 from mbd.scenarios.readers.file_units import Unit, given_unit, stated_unit
 from mbd.scenarios.readers.reading import read_file
 from mbd.scenarios.readers.series import Contents, ReadOptions, Series, Switch
 from mbd.scenarios.readers.time_axis import even_step
+from mbd.scenarios.schema.fields import Context, Number, PositiveNumber, Time
 from mbd.scenarios.text import locate
 
 MAX_SAMPLES = 10_000_000

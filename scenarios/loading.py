@@ -12,9 +12,9 @@ from mbd.errors import InputError, suggestion
 from mbd.problem import Problem
 from mbd.results.display import DisplayUnits
 from mbd.scenarios.examples import example_path, example_titles
-from mbd.scenarios.fields import Context, Table
 from mbd.scenarios.resolving import resolve
-from mbd.scenarios.schema import FORMAT, ScenarioTables
+from mbd.scenarios.schema.fields import Context, Table
+from mbd.scenarios.schema.scenario import FORMAT, ScenarioTables
 from mbd.scenarios.text import read_bytes
 from mbd.scenarios.toml_text import MAX_TOML_BYTES, parse_toml
 from mbd.scenarios.units import parse_units

@@ -6,10 +6,10 @@ from typing import Any
 
 from mbd.errors import InputError, suggestion
 from mbd.scenarios.channels import Channel, spoken
-from mbd.scenarios.fields import Context
 from mbd.scenarios.file_signal import FileSignal
 from mbd.scenarios.loading import validate
 from mbd.scenarios.readers.file_units import SI_UNITS
+from mbd.scenarios.schema.fields import Context
 
 _KINDS = {spoken(kind): kind for kind in SI_UNITS if kind != "time"}
 

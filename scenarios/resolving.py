@@ -13,9 +13,11 @@ from mbd.geometry.stack import Stack
 from mbd.problem import Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import LIFT_TOLERANCE, rotation_matrices
-from mbd.scenarios.bearing_table import FULL_SCALE
-from mbd.scenarios.schema import LoadTable, MotionTable, ScenarioTables
-from mbd.scenarios.structure_table import RigidMassTable
+from mbd.scenarios.schema.bearing import FULL_SCALE
+from mbd.scenarios.schema.load import LoadTable
+from mbd.scenarios.schema.motion import MotionTable
+from mbd.scenarios.schema.scenario import ScenarioTables
+from mbd.scenarios.schema.structure import RigidMassTable
 from mbd.signals import Signal, rotated
 
 SINK = 0.5e-3  # m, at full scale

@@ -6,7 +6,7 @@ from pathlib import Path
 from mbd.files import check_writable
 from mbd.problem import Problem
 from mbd.progress import Progress, silent
-from mbd.results.building import build_result
+from mbd.results.dataset import build_result
 from mbd.results.recording import Recording
 from mbd.results.result import Result
 from mbd.scenarios.loading import ScenarioLike, load_scenario

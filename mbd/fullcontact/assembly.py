@@ -16,9 +16,9 @@ from mbd.geometry.parts import build_parts
 from mbd.laws.friction import FRICTION, friction_record
 from mbd.laws.histories import pack
 from mbd.laws.seal import STRANDS, free_length, seal_ends, strand_rigidity
-from mbd.linear import LinearSystem
 from mbd.problem import GRAVITY, Bearing, Initial, Plate, Problem, Rig
 from mbd.signals import Signal
+from mbd.structures.linear import LinearSystem
 
 LONGEST_STEP = 1e-3  # s
 LEAST_COEFFICIENT = 0.01  # for choosing the step, where a surface has next to no friction

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from mbd.bridge import Bridge
 from mbd.fullcontact.layout import Frames, Model
 from mbd.fullcontact.outputs import ADVICE, components
 from mbd.geometry.chain import quaternion_of, upward_axis
-from mbd.linear import LinearSystem, bearing_stretch
 from mbd.problem import Problem
 from mbd.results.events import LEAST_SECONDS, spells
-from mbd.structure import GRAVITY, Building
+from mbd.structures.bridge import Bridge
+from mbd.structures.building import GRAVITY, Building
+from mbd.structures.linear import LinearSystem, bearing_stretch
 
 
 def level_variables(

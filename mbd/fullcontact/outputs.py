@@ -7,7 +7,7 @@ from mbd.geometry.chain import quaternion_of, seated_positions, upward_axis
 from mbd.geometry.stack import Stack
 from mbd.problem import Problem
 from mbd.results.events import LEAST_SECONDS, spells
-from mbd.structure import Building
+from mbd.structures.building import Building
 
 ADVICE = 'From then on, trust only model = "rigid-body".'
 

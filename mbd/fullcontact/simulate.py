@@ -9,12 +9,12 @@ from mbd.fullcontact.assembly import assemble
 from mbd.fullcontact.layout import Frames, Model
 from mbd.fullcontact.levels import level_variables, structure_warnings
 from mbd.fullcontact.outputs import ADVICE, bearing_variables, validity_warnings
-from mbd.linear import LinearSystem, linear_system
 from mbd.problem import Problem
 from mbd.progress import Progress, silent
 from mbd.results.recording import Recording, march
 from mbd.results.variables import ENERGY_TERMS
-from mbd.structure import Building
+from mbd.structures.building import Building
+from mbd.structures.linear import LinearSystem, linear_system
 
 MAX_STEPS = 2e9
 MAX_OUTPUT_BYTES = 1e9

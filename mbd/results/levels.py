@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from mbd.results.kinematics import rotation_matrices
-from mbd.structure import Building
+from mbd.structures.building import Building
 
 
 def level_histories(building: Building, recorded: dict[str, np.ndarray]) -> dict[str, np.ndarray]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from mbd.results.display import DisplayUnits
-from mbd.structure import GRAVITY
+from mbd.structures.building import GRAVITY
 
 MAX_EVENTS_TOLD = 40
 

@@ -11,15 +11,10 @@ import numpy as np
 
 from mbd import jit
 from mbd.errors import MbdError
-from mbd.jit import Record, entry_point, kernel
-from mbd.laws.vectors import load, multiply, rotate, scale, store, tangential, unrotate
 from mbd.progress import Progress
-from mbd.rigid.bodies import axis_of, drift, rotation_of, set_orientation
-from mbd.rigid.layout import HELD, NONE, SPRUNG, Frames, Model
-from mbd.rigid.stepping import Advance, begin_step, close_frame, end_step, is_due
-
-# Columns of the array through which each body's state and loads are exchanged. Quaternions are x, y, z, w.
-POSITION, QUATERNION, VELOCITY, SPIN, FORCE, TORQUE, COLUMNS = 0, 3, 7, 10, 13, 16, 19
+from mbd.rigid.kernels.exchange import COLUMNS, FORCE, QUATERNION, TORQUE, exchange
+from mbd.rigid.kernels.layout import HELD, NONE, Frames, Model
+from mbd.rigid.kernels.stepping import Advance
 
 
 @contextmanager
@@ -33,7 +28,7 @@ def bullet_stepper(model: Model, frames: Frames, progress: Progress) -> Iterator
     client = pybullet.connect(pybullet.DIRECT)
     try:
         stepper = _Stepper(pybullet, client, model)
-        jit.prepare(_exchange, (model, frames, stepper.moving, stepper.table, 0, 0.0), progress)
+        jit.prepare(exchange, (model, frames, stepper.moving, stepper.table, 0, 0.0), progress)
         yield stepper.advance
     finally:
         pybullet.disconnect(client)
@@ -74,7 +69,7 @@ class _Stepper:
         while frame < stop:
             if frame > 0:
                 self._step()
-            frame, self.dt, culprit = _exchange(model, frames, self.moving, self.table, frame, self.dt)
+            frame, self.dt, culprit = exchange(model, frames, self.moving, self.table, frame, self.dt)
             if culprit != NONE:
                 return culprit
         return NONE
@@ -90,48 +85,3 @@ class _Stepper:
             position, quaternion = bullet.getBasePositionAndOrientation(identity, client)
             velocity, spin = bullet.getBaseVelocity(identity, client)
             state[:FORCE] = position + quaternion + velocity + spin
-
-
-@entry_point
-def _exchange(
-    model: Model, frames: Frames, moving: np.ndarray, table: np.ndarray, frame: int, dt: float
-) -> tuple[int, float, int]:
-    """Take in the step that pybullet made, and set out the next one. Returns its frame and length, and any runaway."""
-    clock, culprit = model.clock[0], NONE
-    if frame > 0:
-        for body in model.bodies:
-            drift(body, dt)
-        for row in range(len(moving)):
-            _take_state(model.bodies[moving[row]], table[row])
-    end_step(model, dt)
-    if is_due(clock, frames.time[frame], dt):
-        culprit = close_frame(model, frames, frame)
-        frame += 1
-    if frame == len(frames.time):
-        return frame, dt, culprit
-    next_dt = begin_step(model, frames.time[frame])
-    for row in range(len(moving)):
-        # pybullet applies a force for one whole step, but it stands for half of the last one and half of the next.
-        _give_loads(model.bodies[moving[row]], table[row], 0.5 * (dt + next_dt) / next_dt)
-    return frame, next_dt, culprit
-
-
-@kernel
-def _take_state(body: Record, row: np.ndarray) -> None:
-    for axis in range(3):
-        if body.inverse_mass[axis] > 0.0:
-            body.position[axis], body.velocity[axis] = row[POSITION + axis], row[VELOCITY + axis]
-    if body.turning != HELD:
-        set_orientation(body, row[QUATERNION + 3], load(row[QUATERNION:]))
-        store(body.spin, load(row[SPIN:]))
-        inverse, rotation = body.inverse_inertia, rotation_of(body)
-        inertia = (1.0 / inverse[0], 1.0 / inverse[1], 1.0 / inverse[2])
-        store(body.angular_momentum, rotate(rotation, multiply(inertia, unrotate(rotation, load(body.spin)))))
-
-
-@kernel
-def _give_loads(body: Record, row: np.ndarray, share: float) -> None:
-    for axis in range(3):
-        row[FORCE + axis] = share * body.force[axis] if body.inverse_mass[axis] > 0.0 else 0.0
-    torque = tangential(load(body.torque), axis_of(body)) if body.turning == SPRUNG else load(body.torque)
-    store(row[TORQUE:], scale(0.0 if body.turning == HELD else share, torque))

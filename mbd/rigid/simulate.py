@@ -11,9 +11,9 @@ from mbd.problem import Problem
 from mbd.progress import Progress, silent
 from mbd.results.recording import Recording, march
 from mbd.results.variables import ENERGY_TERMS
-from mbd.rigid import stepping
-from mbd.rigid.assembly import assemble
-from mbd.rigid.layout import FREE, LEVEL_FRAME, NONE, PART_FRAME, STATION_FRAME, SURFACE_FRAME, Frames, Model
+from mbd.rigid.kernels import stepping
+from mbd.rigid.kernels.layout import FREE, LEVEL_FRAME, NONE, PART_FRAME, STATION_FRAME, SURFACE_FRAME, Frames, Model
+from mbd.rigid.setup.assembly import assemble
 
 MAX_STEPS = 2e9
 MAX_OUTPUT_BYTES = 2e9

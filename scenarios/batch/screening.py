@@ -20,9 +20,9 @@ from mbd.scenarios.batch.pools import open_pool
 from mbd.scenarios.batch.runner import Runner, refuse_if_all_invalid
 from mbd.scenarios.batch.table import outcome_table, save_table
 from mbd.scenarios.examples import example_path, example_titles
-from mbd.scenarios.fields import Context
 from mbd.scenarios.file_signal import FileSignal
 from mbd.scenarios.loading import Document, Scenario, read_document, validate
+from mbd.scenarios.schema.fields import Context
 
 MAX_LOAD_RATIO = 10.0  # of a scaled load to the load at rest; beyond it, the first value was no real compression
 

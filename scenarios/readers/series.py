@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from mbd.errors import InputError
-from mbd.scenarios.fields import PositiveTime, Table
 from mbd.scenarios.readers.file_units import Unit
+from mbd.scenarios.schema.fields import PositiveTime, Table
 
 Position = Annotated[int, Field(strict=True, ge=1)]
 Switch = Annotated[bool, Field(strict=True)]

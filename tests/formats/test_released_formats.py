@@ -8,7 +8,7 @@ import xarray as xr
 
 import mbd
 from mbd.results.result import FORMAT_VERSION
-from mbd.scenarios.schema import FORMAT
+from mbd.scenarios.schema.scenario import FORMAT
 
 HERE = Path(__file__).parent
 each_scenario = pytest.mark.parametrize("path", sorted(HERE.glob("*/*.toml")), ids=lambda path: path.stem)

@@ -1,0 +1,131 @@
+"""Rigid-body kinematics, and the two halves of a leapfrog step."""
+
+from mbd.jit import Record, kernel
+from mbd.laws.vectors import (
+    Matrix,
+    Vector,
+    accumulate,
+    add,
+    cross,
+    dot,
+    load,
+    multiply,
+    rotate,
+    scale,
+    store,
+    subtract,
+    tangential,
+    unrotate,
+)
+from mbd.rigid.kernels.layout import HELD, SPRUNG
+
+
+@kernel
+def rotation_of(body: Record) -> Matrix:
+    r = body.rotation
+    return ((r[0, 0], r[0, 1], r[0, 2]), (r[1, 0], r[1, 1], r[1, 2]), (r[2, 0], r[2, 1], r[2, 2]))
+
+
+@kernel
+def axis_of(body: Record) -> Vector:
+    return (body.rotation[0, 2], body.rotation[1, 2], body.rotation[2, 2])
+
+
+@kernel
+def to_world(body: Record, point: Vector) -> Vector:
+    return add(load(body.position), rotate(rotation_of(body), point))
+
+
+@kernel
+def to_body(body: Record, point: Vector) -> Vector:
+    return unrotate(rotation_of(body), subtract(point, load(body.position)))
+
+
+@kernel
+def velocity_at(body: Record, point: Vector) -> Vector:
+    return add(load(body.velocity), cross(load(body.spin), subtract(point, load(body.position))))
+
+
+@kernel
+def push(body: Record, point: Vector, force: Vector, couple: Vector) -> None:
+    accumulate(body.force, force)
+    accumulate(body.torque, add(couple, cross(subtract(point, load(body.position)), force)))
+
+
+@kernel
+def interact(body: Record, other: Record, point: Vector, force: Vector, couple: Vector) -> None:
+    """Apply a force and a couple to one body, and their opposites to the other."""
+    push(body, point, force, couple)
+    push(other, point, scale(-1.0, force), scale(-1.0, couple))
+
+
+@kernel
+def mobility(body: Record, point: Vector, direction: Vector) -> float:
+    """The point's acceleration along a direction, for a unit force there along it."""
+    lever = unrotate(rotation_of(body), cross(subtract(point, load(body.position)), direction))
+    turning = dot(lever, multiply(load(body.inverse_inertia), lever))
+    return dot(direction, multiply(load(body.inverse_mass), direction)) + turning
+
+
+@kernel
+def kinetic_energy(body: Record) -> float:
+    velocity = load(body.velocity)
+    translation = dot(velocity, multiply(load(body.mass), velocity))
+    return 0.5 * (translation + dot(load(body.spin), load(body.angular_momentum)))
+
+
+@kernel
+def kick(body: Record, duration: float, lead: float) -> None:
+    """Give the body its forces for `duration`. The spin is the one that it will have `lead` seconds on."""
+    accumulate(body.velocity, scale(duration, multiply(load(body.inverse_mass), load(body.force))))
+    if body.turning == HELD:
+        return
+    momentum = add(load(body.angular_momentum), scale(duration, load(body.torque)))
+    if body.turning == SPRUNG:
+        momentum = tangential(momentum, axis_of(body))
+    store(body.angular_momentum, momentum)
+    rotation, inverse_inertia = rotation_of(body), load(body.inverse_inertia)
+    own_momentum = unrotate(rotation, momentum)
+    # Euler's gyroscopic term, taken at mid-step so that a tumbling part keeps its energy.
+    own_momentum = add(own_momentum, scale(lead, cross(own_momentum, multiply(inverse_inertia, own_momentum))))
+    own_spin = multiply(inverse_inertia, own_momentum)
+    store(body.spin, rotate(rotation, own_spin))
+
+
+@kernel
+def drift(body: Record, dt: float) -> None:
+    accumulate(body.position, scale(dt, load(body.velocity)))
+    half_turn, q = scale(0.5 * dt, load(body.spin)), body.quaternion
+    if dot(half_turn, half_turn) == 0.0:
+        return
+    w, v = q[0], (q[1], q[2], q[3])
+    set_orientation(body, w - dot(half_turn, v), add(v, add(scale(w, half_turn), cross(half_turn, v))))
+
+
+@kernel
+def set_orientation(body: Record, w: float, v: Vector) -> None:
+    """From a quaternion of nearly unit length, which one Newton step corrects."""
+    shrink = 1.5 - 0.5 * (w * w + dot(v, v))
+    w, x, y, z = shrink * w, shrink * v[0], shrink * v[1], shrink * v[2]
+    q, r = body.quaternion, body.rotation
+    q[0], q[1], q[2], q[3] = w, x, y, z
+    r[0, 0], r[0, 1], r[0, 2] = 1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)
+    r[1, 0], r[1, 1], r[1, 2] = 2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)
+    r[2, 0], r[2, 1], r[2, 2] = 2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)
+
+
+@kernel
+def follow(body: Record, carrier: Record) -> None:
+    """Move a bolted body with its carrier."""
+    position, q = to_world(carrier, load(body.mount)), carrier.quaternion
+    store(body.position, position)
+    set_orientation(body, q[0], (q[1], q[2], q[3]))
+    store(body.velocity, velocity_at(carrier, position))
+    store(body.spin, load(carrier.spin))
+
+
+@kernel
+def top_speed(body: Record) -> float:
+    """No point of the body moves faster."""
+    v, w = body.velocity, body.spin
+    return abs(v[0]) + abs(v[1]) + abs(v[2]) + body.reach * (abs(w[0]) + abs(w[1]) + abs(w[2]))

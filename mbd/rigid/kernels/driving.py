@@ -1,0 +1,98 @@
+"""What acts from outside: the test machine, plates' tilts, gravity and the ground."""
+
+import math
+
+import numpy as np
+
+from mbd.jit import Record, kernel, stage
+from mbd.laws.contact import normal_force
+from mbd.laws.histories import value_at
+from mbd.laws.vectors import NULL, Vector, accumulate, add, cross, dot, load, multiply, scale, store, subtract
+from mbd.rigid.kernels.bodies import axis_of
+from mbd.rigid.kernels.layout import HELD, Model
+
+X, Y, UPLIFT, LOAD, LOAD_SHARE = range(5)
+
+
+@stage
+def prescribe_velocities(model: Model, dt: float) -> None:
+    """Those that bring the driven plates exactly to where they must be after the step."""
+    time = model.clock[0].time + dt
+    for rig in model.rigs:
+        plate = model.bodies[rig.body]
+        for axis in (X, Y):
+            target = value_at(model.pieces, model.cursors, rig.signal + axis, time)
+            plate.velocity[axis] = (target - plate.position[axis]) / dt
+    for tilt in model.tilts:
+        plate = model.bodies[tilt.body]
+        if plate.turning == HELD:
+            target_axis = _tilted_axis(tilt, model.pieces, model.cursors, time)
+            store(plate.spin, scale(1.0 / dt, cross(axis_of(plate), target_axis)))
+
+
+@kernel
+def _tilted_axis(tilt: Record, pieces: np.ndarray, cursors: np.ndarray, time: float) -> Vector:
+    x = math.sin(value_at(pieces, cursors, tilt.signal, time))
+    y = math.sin(value_at(pieces, cursors, tilt.signal + 1, time))
+    return (x, y, math.sqrt(1.0 - x * x - y * y))
+
+
+@stage
+def add_outside_forces(model: Model, dt: float) -> None:
+    """Call it last: what holds a driven plate is the reaction to all the forces so far.
+
+    Work is the mean of the force at a step's two ends, times the movement between them.
+    """
+    clock, pieces, cursors = model.clock[0], model.pieces, model.cursors
+    time = clock.time
+    ground = (
+        value_at(pieces, cursors, 0, time),
+        value_at(pieces, cursors, 1, time),
+        value_at(pieces, cursors, 2, time),
+    )
+    power = 0.0
+    for body in model.bodies:
+        power += _applied_power(body)
+        store(body.applied_force, scale(-1.0, multiply(load(body.mass), ground)))
+    for rig in model.rigs:
+        _hold_top_plate(rig, model.bodies[rig.body], pieces, cursors, time, dt)
+    for tilt in model.tilts:
+        _hold_tilt(tilt, model.bodies[tilt.body], pieces, cursors, time)
+    for body in model.bodies:
+        power += _applied_power(body)
+        accumulate(body.force, add(load(body.applied_force), (0.0, 0.0, -body.weight)))
+    clock.work_in += 0.5 * power * dt
+
+
+@kernel
+def _applied_power(body: Record) -> float:
+    return dot(load(body.applied_force), load(body.velocity)) + dot(load(body.applied_torque), load(body.spin))
+
+
+@kernel
+def _hold_top_plate(
+    rig: Record, plate: Record, pieces: np.ndarray, cursors: np.ndarray, time: float, dt: float
+) -> None:
+    """Press it down, or let it hang from a one-sided support above the height at which it lifted off."""
+    full_load = value_at(pieces, cursors, rig.signal + LOAD, time)
+    upward = -max(0.0, full_load - plate.weight) * value_at(pieces, cursors, rig.signal + LOAD_SHARE, time)
+    uplift = max(0.0, value_at(pieces, cursors, rig.signal + UPLIFT, time))
+    if uplift > 0.0:
+        if not rig.lifted:
+            rig.lift_off_height = plate.position[2]
+        lifting_speed = (uplift - rig.uplift) / dt if dt > 0.0 else 0.0
+        sag = rig.lift_off_height + uplift - plate.position[2]
+        upward += normal_force(sag, lifting_speed - plate.velocity[2], rig.stiffness, rig.damping)
+    rig.lifted, rig.uplift = uplift > 0.0, uplift
+    accumulate(plate.applied_force, (-plate.force[0], -plate.force[1], upward))
+
+
+@kernel
+def _hold_tilt(tilt: Record, plate: Record, pieces: np.ndarray, cursors: np.ndarray, time: float) -> None:
+    if plate.turning == HELD:
+        torque = subtract(NULL, load(plate.torque))
+    else:
+        spring = scale(tilt.stiffness, cross(axis_of(plate), _tilted_axis(tilt, pieces, cursors, time)))
+        torque = subtract(spring, scale(tilt.damping, load(plate.spin)))
+    store(plate.applied_torque, torque)
+    accumulate(plate.torque, torque)

@@ -1,0 +1,118 @@
+"""Contact between mating faces: circles of points on the slider, against the dish's exact sphere."""
+
+import numpy as np
+
+from mbd.jit import Record, kernel, stage
+from mbd.laws.contact import normal_force
+from mbd.laws.friction import advance_coefficient, bouc_wen
+from mbd.laws.vectors import (
+    NULL,
+    Vector,
+    accumulate,
+    add,
+    cross,
+    dot,
+    load,
+    norm,
+    rotate,
+    scale,
+    store,
+    subtract,
+    tangential,
+    unrotate,
+)
+from mbd.rigid.kernels.bodies import axis_of, push, rotation_of, to_body, velocity_at
+from mbd.rigid.kernels.layout import POINTS
+
+
+@kernel
+def add_mating_forces(
+    surface: Record, law: Record, circles: np.ndarray, bodies: np.ndarray, clock: Record, factor: float, dt: float
+) -> None:
+    """Everything is worked out in the slider's frame, where the points stand still."""
+    slider, dish = bodies[surface.slider], bodies[surface.dish]
+    rotation, origin = rotation_of(slider), load(slider.position)
+    centre = to_body(slider, add(load(dish.position), scale(surface.centre, axis_of(dish))))
+    dish_axis = unrotate(rotation, scale(surface.facing, axis_of(dish)))
+    velocity = unrotate(rotation, subtract(load(slider.velocity), velocity_at(dish, origin)))
+    spin = unrotate(rotation, subtract(load(slider.spin), load(dish.spin)))
+
+    coefficient = factor * law.coefficient
+    if law.varies:
+        apex = (0.0, 0.0, surface.apex)
+        speed = norm(tangential(add(velocity, cross(spin, apex)), (0.0, 0.0, 1.0)))
+        offset = norm(tangential(subtract(apex, centre), dish_axis))
+        coefficient = factor * advance_coefficient(law, surface.normal_force, speed, offset, dt)
+
+    total, first_moment, drag, drag_moment = 0.0, NULL, NULL, NULL
+    for index in range(surface.first_circle, surface.stop_circle):
+        sums = _press_circle(circles[index], surface, centre, dish_axis, velocity, spin, clock, dt)
+        total, first_moment = total + sums[0], add(first_moment, sums[1])
+        drag, drag_moment = add(drag, sums[2]), add(drag_moment, sums[3])
+
+    # Every normal force points at the dish's centre, and so does their sum.
+    pressure = scale(1.0 / surface.radius, subtract(scale(total, centre), first_moment))
+    friction, friction_moment = scale(-coefficient, drag), scale(-coefficient, drag_moment)
+    moment = add(cross(centre, pressure), friction_moment)
+    force, moment = rotate(rotation, add(pressure, friction)), rotate(rotation, moment)
+    accumulate(slider.force, force)
+    accumulate(slider.torque, moment)
+    push(dish, origin, scale(-1.0, force), scale(-1.0, moment))
+    clock.friction -= (dot(friction, velocity) + dot(friction_moment, spin)) * dt
+
+    surface.coefficient, surface.normal_force = coefficient, norm(pressure)
+    centre_velocity, per_load = add(velocity, cross(spin, centre)), 1.0 / total if total > 0.0 else 0.0
+    surface.closing_speed = -surface.facing * centre_velocity[2]
+    surface.sink_rate = -per_load * dot(pressure, centre_velocity)
+    store(surface.friction_force, friction)
+    store(surface.resultant, scale(per_load, first_moment))
+
+
+@stage
+def _press_circle(
+    circle: Record,
+    surface: Record,
+    centre: Vector,
+    dish_axis: Vector,
+    velocity: Vector,
+    spin: Vector,
+    clock: Record,
+    dt: float,
+) -> tuple[float, Vector, Vector, Vector]:
+    """Sums over the points of N, N·p, N·Z and p × N·Z. The loop has no branches, so it vectorises."""
+    radius, extent, deepest, z = surface.radius, surface.extent, surface.deepest, circle.z
+    stiffness, damping = circle.stiffness, circle.damping
+    curvature, slip_per_speed = 1.0 / radius, dt / surface.yield_displacement
+    total = squared_depths = dashpot_power = 0.0
+    first_moment = drag = drag_moment = NULL
+    for i in range(POINTS):
+        point = (circle.x[i], circle.y[i], z)
+        arm = subtract(point, centre)
+        squared, height = dot(arm, arm), dot(arm, dish_axis)
+        # Zero exactly on the sphere, and it spares a square root; `normal` is its exact gradient.
+        depth, normal = 0.5 * curvature * (squared - radius * radius), scale(curvature, arm)
+        touching = (depth > 0.0) & (depth < deepest) & (height < 0.0) & (squared - height * height < extent * extent)
+        depth = depth if touching else 0.0
+
+        point_velocity = add(velocity, cross(spin, point))
+        depth_rate = dot(point_velocity, normal)
+        force = normal_force(depth, depth_rate, stiffness, damping)
+
+        direction = tangential((circle.direction_x[i], circle.direction_y[i], circle.direction_z[i]), normal)
+        slip = scale(slip_per_speed, tangential(point_velocity, normal))
+        direction, memory = bouc_wen(direction, circle.memory[i], slip)
+        kept = 1.0 if touching else 0.0
+        direction, circle.memory[i] = scale(kept, direction), kept * memory
+        circle.direction_x[i], circle.direction_y[i], circle.direction_z[i] = direction
+
+        total += force
+        first_moment = add(first_moment, scale(force, point))
+        drag = add(drag, scale(force, direction))
+        drag_moment = add(drag_moment, cross(point, scale(force, direction)))
+        squared_depths += depth * depth
+        dashpot = force - stiffness * depth
+        dashpot_power += 0.5 * (dashpot + circle.dashpot[i]) * depth_rate
+        circle.dashpot[i] = dashpot
+    clock.elastic += 0.5 * stiffness * squared_depths
+    clock.damping += dashpot_power * dt
+    return total, first_moment, drag, drag_moment

@@ -1,0 +1,179 @@
+"""From a problem to the engine's arrays, with every part at rest in static equilibrium."""
+
+import math
+
+import numpy as np
+
+from mbd.geometry.parts import build_parts
+from mbd.geometry.stack import Stack
+from mbd.laws.seal import STRANDS, Seal, free_length, seal_ends, strand_rigidity
+from mbd.problem import GRAVITY, Disturbance, Plate, Problem, Rig, RigidMass
+from mbd.results.kinematics import rotation_matrices
+from mbd.rigid.kernels.layout import SPRUNG
+from mbd.rigid.setup.draft import Draft, set_free
+from mbd.rigid.setup.levels import add_building, add_corners, storey_rate
+from mbd.rigid.setup.seating import add_surface, stiffest_mode
+from mbd.rigid.setup.shapes import add_pairs, add_solid, add_table
+from mbd.structures.building import Building
+
+LEAST_PRESSURE = 2e6  # Pa; a lighter load would make contact softer than loose parts need
+EDGE_SHARE = 0.25  # one edge contact's stiffness, as a share of a whole surface's
+BRITTLE_LAYER = 8  # in contact sinks
+HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
+MACHINE_DAMPING = 0.4  # of critical, for a top plate under a force; with much less, friction can set it squealing
+BOUNCE_DAMPING = 0.05  # of critical, for a carried mass on its bearing
+
+
+def assemble(problem: Problem) -> Draft:
+    """Body 0 is the ground. Each bearing's parts follow, from bottom to top, and then a building's levels."""
+    draft = Draft()
+    draft.add_signals(*problem.ground)
+    table = (draft.add_body("ground", np.zeros(3)), add_table(draft))
+    for index in range(len(problem.bearings)):
+        _add_bearing(draft, problem, index, table)
+    for station in draft.stations.rows:
+        _add_tilt(draft, problem.bottom_plate, station["bottom"], problem.bearings[0].stack)
+        _add_tilt(draft, problem.top_plate, station["top"], problem.bearings[0].stack)
+    above = problem.above
+    if isinstance(above, Rig):
+        _add_rig(draft, problem, above)
+    elif isinstance(above, RigidMass):
+        plate = draft.bodies.rows[-1]
+        plate["mass"], plate["inverse_mass"], plate["weight"] = (
+            above.weight / GRAVITY,
+            GRAVITY / above.weight,
+            above.weight,
+        )
+    rate, damping = max(stiffest_mode(draft, index) for index in range(draft.stations.count))
+    if isinstance(above, Building):
+        levels, stiffness = add_building(draft, above, rate), surface_stiffness(problem, 0)
+        add_corners(draft, above, levels, problem.bearings[0], table, stiffness, problem.solver.damping)
+        rate = max(rate, storey_rate(above))
+    springs = draft.tilts.rows["stiffness"] * draft.bodies.rows["inverse_inertia"][draft.tilts.rows["body"], 0]
+    rate = max(rate, 4 * springs.max(initial=0.0))
+    draft.clock.add(
+        seated_rate=rate, seated_damping=damping, step_factor=problem.solver.step_factor, sink=problem.solver.sink
+    )
+    draft.bodies.rows["rotation"] = rotation_matrices(draft.bodies.rows["quaternion"])
+    return draft
+
+
+def surface_stiffness(problem: Problem, index: int) -> float:
+    """The same for all the bearings under a building, as their static shares assume."""
+    least_load = LEAST_PRESSURE * min(surface.slider_area for surface in problem.bearings[index].stack.surfaces)
+    return max(float(np.mean(problem.usual_loads())), least_load) / problem.solver.sink
+
+
+def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, int]) -> None:
+    bearing, stiffness = problem.bearings[index], surface_stiffness(problem, index)
+    stack, parts = bearing.stack, build_parts(bearing.stack)
+    first_body, first_surface = _add_parts(draft, problem, index), draft.surfaces.count
+    # Once a ring is gone, a rim could slip in under the dish from the side, so leave it only a thin layer.
+    layer = BRITTLE_LAYER * problem.solver.sink if bearing.brittle_rings else math.inf
+    solids = [add_solid(draft, stack, part, layer) for part in parts]
+    for surface in range(len(stack.surfaces)):
+        ring = solids[stack.dish_part(surface)].ring
+        assert ring is not None
+        add_surface(draft, bearing, surface, first_body, ring, stiffness, problem.solver.damping)
+    add_pairs(draft, bearing, solids, first_body, first_surface, table, EDGE_SHARE * stiffness, problem.solver.damping)
+    usual_load = max(problem.usual_loads()[index], parts[-1].properties.mass * GRAVITY)
+    is_force = isinstance(problem.above, Rig) and not problem.above.carried_mass
+    carried, ratio = (
+        (parts[-1].properties.mass, MACHINE_DAMPING) if is_force else (usual_load / GRAVITY, BOUNCE_DAMPING)
+    )
+    station = draft.stations.add(
+        bottom=first_body,
+        top=first_body + len(parts) - 1,
+        first_surface=first_surface,
+        stop_surface=draft.surfaces.count,
+        rest_offset=(0.0, 0.0, stack.height - _sinks(problem, index, loaded=True)[-1]),
+        usual_load=usual_load,
+        uplift_multiplier=bearing.uplift_multiplier,
+        bounce_damping=2 * ratio * math.sqrt(carried * stiffness / len(stack.surfaces)),
+        force=(0.0, 0.0, usual_load),
+    )
+    if bearing.seal:
+        _add_seal(draft, stack, bearing.seal, first_body, station)
+
+
+def _sinks(problem: Problem, index: int, loaded: bool = False) -> np.ndarray:
+    """How far each part sits below its unloaded height: at the start, or with the starting load in full."""
+    weights = np.array([part.properties.mass * GRAVITY for part in build_parts(problem.bearings[index].stack)])
+    if not isinstance(rig := problem.above, Rig):
+        weights[-1] = problem.usual_loads()[index]
+    elif not loaded and rig.uplift(0.0) > 0:
+        weights[-1] = 0.0
+    else:
+        weights[-1] += max(0.0, rig.load(0.0) - weights[-1]) * (1.0 if loaded else rig.load_share()(0.0))
+    above = np.cumsum(weights[::-1])[::-1][1:]
+    return np.append(0.0, np.cumsum(above)) / surface_stiffness(problem, index)
+
+
+def _add_parts(draft: Draft, problem: Problem, index: int) -> int:
+    stack, initial = problem.bearings[index].stack, problem.initial[index]
+    positions, quaternions = initial.poses(stack)
+    positions[:, 2] -= _sinks(problem, index)
+    if isinstance(problem.above, Building):
+        positions[:, :2] += problem.above.supports[index]
+    first, suffix = draft.bodies.count, f" of bearing {index + 1}" if len(problem.bearings) > 1 else ""
+    for part, position, quaternion in zip(build_parts(stack), positions, quaternions, strict=True):
+        reach = np.linalg.norm(part.profile.outline(4), axis=1).max()
+        draft.add_body(part.name + suffix, position, quaternion=quaternion, reach=reach)
+    for body, part in zip(draft.bodies.rows[first + 1 : -1], build_parts(stack)[1:-1], strict=True):
+        solid = part.properties
+        set_free(body, solid.mass, (solid.transverse_inertia, solid.transverse_inertia, solid.axial_inertia))
+    for disturbance in initial.disturbances:
+        _launch(draft.bodies.rows[first + disturbance.part], disturbance)
+    return first
+
+
+def _launch(body: np.void, disturbance: Disturbance) -> None:
+    rotation = rotation_matrices(body["quaternion"])
+    body["velocity"], body["spin"] = disturbance.velocity, disturbance.spin
+    body["angular_momentum"] = rotation @ (rotation.T @ disturbance.spin / body["inverse_inertia"])
+
+
+def _add_seal(draft: Draft, stack: Stack, seal: Seal, first_body: int, station: int) -> None:
+    ends, angles = seal_ends(stack, seal.attachment), 2 * np.pi * np.arange(STRANDS) / STRANDS
+    draft.seals.add(
+        bottom=first_body + ends[0].part,
+        top=first_body + ends[1].part,
+        **{name: [getattr(end, name) for end in ends] for name in ("radius", "attachment", "tip", "facing")},
+        free_length=free_length(stack, seal),
+        rigidity=strand_rigidity(stack, seal),
+        incompressible=seal.incompressible,
+        station=station,
+        cosine=np.cos(angles).round(15),
+        sine=np.sin(angles).round(15),
+    )
+
+
+def _add_rig(draft: Draft, problem: Problem, rig: Rig) -> None:
+    station, plate_mass = draft.stations.rows[0], build_parts(problem.bearings[0].stack)[-1].properties.mass
+    plate, mass = draft.bodies.rows[station["top"]], station["usual_load"] / GRAVITY if rig.carried_mass else plate_mass
+    plate["mass"][2], plate["inverse_mass"][2], plate["weight"] = mass, 1 / mass, plate_mass * GRAVITY
+    stiffness, uplift = surface_stiffness(problem, 0), max(0.0, float(rig.uplift(0.0)))
+    draft.rigs.add(
+        body=station["top"],
+        signal=draft.add_signals(rig.x, rig.y, rig.uplift, rig.load, rig.load_share()),
+        stiffness=stiffness,
+        damping=2 * HOLDING_DAMPING * math.sqrt(stiffness * mass),
+        lifted=uplift > 0,
+        lift_off_height=plate["position"][2],
+        uplift=uplift,
+    )
+    plate["position"][2] += uplift
+
+
+def _add_tilt(draft: Draft, plate: Plate, body: int, stack: Stack) -> None:
+    if plate.spring is None and len(plate.tilt_x.breaks) == len(plate.tilt_y.breaks) == 1:
+        return
+    part = build_parts(stack)[0 if body in draft.stations.rows["bottom"] else -1].properties
+    inertia, stiffness = part.transverse_inertia + part.mass * part.centre**2, plate.spring or 0.0
+    if plate.spring is not None:
+        record = draft.bodies.rows[body]
+        record["turning"], record["inverse_inertia"] = SPRUNG, 1 / inertia
+    signal = draft.add_signals(plate.tilt_x, plate.tilt_y)
+    draft.tilts.add(
+        body=body, signal=signal, stiffness=stiffness, damping=2 * HOLDING_DAMPING * math.sqrt(stiffness * inertia)
+    )

@@ -1,0 +1,79 @@
+"""Collecting records one at a time, to be packed into the engine's arrays."""
+
+from typing import Any
+
+import numpy as np
+
+from mbd.laws import histories
+from mbd.laws.friction import FRICTION
+from mbd.laws.vectors import Vector
+from mbd.problem import GRAVITY
+from mbd.rigid.kernels import layout
+from mbd.rigid.kernels.layout import Model
+from mbd.signals import Signal
+
+
+class Records:
+    """A growing array of one kind of record. Fields that are not given start at zero."""
+
+    def __init__(self, dtype: np.dtype) -> None:
+        self.dtype, self.count = dtype, 0
+        self._rows = np.zeros(16, dtype)
+
+    def add(self, count: int = 1, /, **values: Any) -> int:
+        """Append `count` records, and return the index of the first."""
+        first, self.count = self.count, self.count + count
+        if self.count > len(self._rows):
+            grown = np.zeros(2 * self.count, self.dtype)
+            grown[:first] = self._rows[:first]
+            self._rows = grown
+        for name, value in values.items():
+            self._rows[name][first : self.count] = value
+        return first
+
+    @property
+    def rows(self) -> np.ndarray:
+        """A view, valid until the next `add`."""
+        return self._rows[: self.count]
+
+
+def set_free(body: np.void, mass: float, inertia: Vector) -> None:
+    body["turning"], body["weight"] = layout.FREE, mass * GRAVITY
+    body["mass"], body["inverse_mass"], body["inverse_inertia"] = mass, 1 / mass, 1 / np.array(inertia)
+
+
+class Draft:
+    """A model being assembled."""
+
+    def __init__(self) -> None:
+        self.clock = Records(layout.CLOCK)
+        self.bodies = Records(layout.BODY)
+        self.stations = Records(layout.STATION)
+        self.surfaces = Records(layout.SURFACE)
+        self.friction_laws = Records(FRICTION)
+        self.circles = Records(layout.CIRCLE)
+        self.seals = Records(layout.SEAL)
+        self.blocks = Records(layout.BLOCK)
+        self.pairs = Records(layout.PAIR)
+        self.probes = Records(layout.PROBE)
+        self.rigs = Records(layout.RIG)
+        self.tilts = Records(layout.TILT)
+        self.storeys = Records(layout.STOREY)
+        self.signals: list[Signal] = []
+        self.names: list[str] = []  # of the bodies
+
+    def add_body(self, name: str, position: np.ndarray, **values: Any) -> int:
+        """A body that stands still until it is set free."""
+        self.names.append(name)
+        still = {"quaternion": (1.0, 0.0, 0.0, 0.0), "turning": layout.HELD, "carrier": layout.NONE}
+        return self.bodies.add(**still | values, position=position)
+
+    def add_signals(self, *signals: Signal) -> int:
+        self.signals += signals
+        return len(self.signals) - len(signals)
+
+    def finish(self) -> Model:
+        pieces, cursors = histories.pack(self.signals)
+        arrays = {name: each.rows.copy() for name, each in vars(self).items() if isinstance(each, Records)}
+        due, near = np.zeros(self.probes.count), np.zeros(self.probes.count, np.int64)
+        return Model(**arrays, due=due, near=near, pieces=pieces, cursors=cursors)

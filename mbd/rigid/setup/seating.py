@@ -1,0 +1,100 @@
+"""The points on each mating face, their springs, and the stiffest mode that those springs give."""
+
+import math
+
+import numpy as np
+
+from mbd.geometry.chain import curvature_centres
+from mbd.geometry.parts import build_parts
+from mbd.geometry.stack import Stack
+from mbd.laws.friction import friction_record
+from mbd.problem import Bearing
+from mbd.rigid.kernels.layout import POINTS
+from mbd.rigid.setup.draft import Draft
+from mbd.rigid.setup.shapes import dish_extent, dish_layer
+
+# Contact at the rim alone overstates friction by about a quarter of the half-angle's square: 4 % here.
+DEEP_SOCKET = 0.4  # rad
+SOCKET_CIRCLES = 3
+_ANGLES = 2 * np.pi * np.arange(POINTS) / POINTS
+COSINES, SINES = np.cos(_ANGLES).round(15), np.sin(_ANGLES).round(15)
+
+
+def add_surface(
+    draft: Draft, bearing: Bearing, index: int, first_body: int, ring_block: int, stiffness: float, damping_ratio: float
+) -> None:
+    """`stiffness` is the whole surface's, along its axis."""
+    stack, surface, parts = bearing.stack, bearing.stack.surfaces[index], build_parts(bearing.stack)
+    slider, dish = stack.slider_part(index), stack.dish_part(index)
+    face, inner = parts[slider].segment("slider", index), [i for i in (slider, dish) if 0 < i < len(parts) - 1]
+    damping = 2 * damping_ratio * math.sqrt(stiffness * min(parts[i].properties.mass for i in inner))
+    first_circle = draft.circles.count
+    for radius, share in _circles(stack, index):
+        draft.circles.add(
+            x=radius * COSINES,
+            y=radius * SINES,
+            z=face.height_at(radius),
+            stiffness=share * stiffness,
+            damping=share * damping,
+        )
+    draft.surfaces.add(
+        slider=first_body + slider,
+        dish=first_body + dish,
+        first_circle=first_circle,
+        stop_circle=draft.circles.count,
+        radius=surface.R,
+        centre=curvature_centres(stack)[index, dish - index],
+        apex=face.height_at(0.0),
+        facing=stack.facing(index),
+        extent=dish_extent(stack, index),
+        deepest=dish_layer(stack, index),
+        yield_displacement=bearing.yield_displacement,
+        friction_rate=sum(_friction_mobility(stack, part, surface.b / 2) for part in inner)
+        / bearing.yield_displacement,
+        ring_strength=bearing.ring_strength[index] if bearing.brittle_rings else math.inf,
+        ring_block=ring_block,
+    )
+    law = draft.friction_laws.add()
+    draft.friction_laws.rows[law] = friction_record(bearing.friction[index], surface)
+
+
+def _circles(stack: Stack, index: int) -> list[tuple[float, float]]:
+    """Each circle's radius, and one of its points' share of the surface's axial stiffness."""
+    surface = stack.surfaces[index]
+    half_angle = math.asin(surface.b / 2 / surface.R)
+    count = SOCKET_CIRCLES if half_angle > DEEP_SOCKET else 1
+    # The trapezoid rule over the face's area, less the point on the axis, which has none.
+    angles = half_angle * np.arange(1, count + 1) / count
+    areas = np.sin(angles) * np.append(np.ones(count - 1), 0.5)
+    shares = areas / (POINTS * np.sum(areas * np.cos(angles) ** 2))
+    return list(zip(surface.R * np.sin(angles), shares, strict=True))
+
+
+def _friction_mobility(stack: Stack, index: int, radius: float) -> float:
+    """A part's acceleration for a unit of friction: sliding and rocking together, or twisting."""
+    part = build_parts(stack)[index]
+    lever = max(map(abs, part.profile.span(0.0) or ()))
+    sliding = 1 / part.properties.mass + lever**2 / part.properties.transverse_inertia
+    return max(sliding, radius**2 / part.properties.axial_inertia)
+
+
+def stiffest_mode(draft: Draft, station: int) -> tuple[float, float]:
+    """ω² and the damping ratio of a bearing's highest mode, with every mating point touching."""
+    bounds = draft.stations.rows[station]
+    bodies = draft.bodies.rows[bounds["bottom"] : bounds["top"] + 1]
+    springs, dashpots = np.zeros((2, 6 * len(bodies), 6 * len(bodies)))
+    for surface in draft.surfaces.rows[bounds["first_surface"] : bounds["stop_surface"]]:
+        slider, dish = surface["slider"] - bounds["bottom"], surface["dish"] - bounds["bottom"]
+        own_centre = surface["apex"] + surface["facing"] * surface["radius"]
+        for circle in draft.circles.rows[surface["first_circle"] : surface["stop_circle"]]:
+            normals = np.column_stack([circle["x"], circle["y"], np.full(POINTS, circle["z"] - own_centre)])
+            normals /= surface["radius"]
+            depths = np.zeros((POINTS, len(bodies), 6))
+            for body, centre, sign in ((slider, own_centre, 1), (dish, surface["centre"], -1)):
+                depths[:, body] = sign * np.hstack([normals, np.cross([0.0, 0.0, centre], normals)])
+            coupling = depths.reshape(POINTS, -1).T @ depths.reshape(POINTS, -1)
+            springs += circle["stiffness"] * coupling
+            dashpots += circle["damping"] * coupling
+    scales = np.sqrt(np.hstack([bodies["inverse_mass"], bodies["inverse_inertia"]])).ravel()
+    rate, drag = (np.linalg.eigvalsh(matrix * np.outer(scales, scales))[-1] for matrix in (springs, dashpots))
+    return float(rate), float(drag / (2 * math.sqrt(rate)))

@@ -1,0 +1,185 @@
+"""The [bearing] table, and the defaults that complete it."""
+
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import Field, field_validator, model_validator
+
+from mbd.errors import InputError, suggestion
+from mbd.geometry.articulation import with_articulation
+from mbd.geometry.dimensions import GeometryError, build_stack
+from mbd.geometry.effective import true_friction
+from mbd.geometry.stack import STEEL_DENSITY, TYPES, Stack
+from mbd.laws.contact import RING_YIELD_STRESS, ring_strength
+from mbd.laws.friction import Friction
+from mbd.laws.seal import Seal
+from mbd.problem import Bearing
+from mbd.results.display import DisplayUnits
+from mbd.scenarios.presets import PRESETS
+from mbd.scenarios.schema.fields import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    Force,
+    Length,
+    PositiveLength,
+    PositiveNumber,
+    Pressure,
+    Table,
+    quantity,
+)
+from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, HeatingTable, surface_laws
+
+FULL_SCALE = 0.762  # m, the widest slider of the bearing on which the defaults were set
+YIELD_DISPLACEMENT = 0.25e-3  # m, at full scale
+RING_YIELD_DISPLACEMENT = 2.5e-3  # m (Sarlis and Constantinou 2013, equation 4-21)
+
+Value = TypeVar("Value")
+_PER_SURFACE = ("friction", "effective_friction", "ring_height", "ring_strength", "ring_stiffness")
+
+
+class SealTable(Table):
+    law: Literal["incompressible", "linear"] = "incompressible"
+    modulus: Annotated[Pressure, POSITIVE]
+    thickness: PositiveLength
+    attachment: Annotated[Length, NOT_NEGATIVE] | None = None
+    bulge: Annotated[Length, NOT_NEGATIVE] = 0.0
+
+
+class BearingTable(Table):
+    preset: str | None = None
+    type: str
+    R: list[PositiveLength]
+    h: list[PositiveLength]
+    d: list[PositiveLength]
+    b: list[PositiveLength]
+    friction: list[Coefficient] | None = None
+    effective_friction: list[Coefficient] | None = None
+    ring_height: list[PositiveLength] | None = None
+    ring_thickness: tuple[PositiveLength, PositiveLength] | None = None
+    plate_thickness: PositiveLength | None = None
+    density: Annotated[float, quantity("density"), POSITIVE] = STEEL_DENSITY
+    rings: Literal["elastic", "brittle"] = "elastic"
+    ring_strength: list[Annotated[Force, POSITIVE]] | None = None
+    ring_stiffness: list[Annotated[float, quantity("stiffness"), POSITIVE]] | None = None
+    yield_displacement: PositiveLength | None = None
+    uplift_friction_multiplier: PositiveNumber = 2.0
+    edge_friction: Coefficient = 0.3
+    seal: SealTable | None = None
+    friction_law: FrictionLawTable = Field(default_factory=FrictionLawTable)
+    heating: HeatingTable | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand(cls, data: Any) -> Any:
+        """Lays the table over its preset, and spreads a single value over all the surfaces."""
+        if not isinstance(data, dict):
+            return data
+        if "preset" in data:
+            name = str(data["preset"])
+            if name not in PRESETS:
+                raise InputError(f"unknown preset '{name}'. {suggestion(name, PRESETS)}")
+            replaced = "friction" if "effective_friction" in data else None
+            data = {key: value for key, value in PRESETS[name].items() if key != replaced} | data
+        count = len(data["R"]) if isinstance(data.get("R"), list) else 1
+        counts = dict.fromkeys(("R", "h", "d", "b") * (count == 1) + _PER_SURFACE, count) | {"ring_thickness": 2}
+        return {
+            key: [value] * counts[key] if key in counts and isinstance(value, int | float | str) else value
+            for key, value in data.items()
+        }
+
+    @field_validator("type")
+    @classmethod
+    def _known_type(cls, name: str) -> str:
+        if name not in TYPES:
+            raise InputError(f"unknown type '{name}'. {suggestion(name, TYPES)}")
+        return name
+
+    @property
+    def _assumes_articulation(self) -> bool:
+        return self.type == "single" and all(len(values) == 1 for values in (self.R, self.h, self.d, self.b))
+
+    def to_bearing(self) -> Bearing:
+        """Raises GeometryError, which names the key."""
+        stack = self._stack()
+        strength = _completed(self.ring_strength, [ring_strength(surface) for surface in stack.surfaces])
+        yield_displacement = self.yield_displacement or YIELD_DISPLACEMENT * stack.size / FULL_SCALE
+        return Bearing(
+            stack=stack,
+            friction=self._friction(stack, yield_displacement),
+            yield_displacement=yield_displacement,
+            uplift_multiplier=self.uplift_friction_multiplier,
+            edge_friction=self.edge_friction,
+            ring_strength=tuple(strength),
+            ring_stiffness=tuple(
+                _completed(self.ring_stiffness, [each / RING_YIELD_DISPLACEMENT for each in strength])
+            ),
+            brittle_rings=self.rings == "brittle",
+            seal=self._seal(stack),
+        )
+
+    def _stack(self) -> Stack:
+        keys = ("R", "h", "d", "b", "ring_thickness", "plate_thickness", "density")
+        dimensions, heights = {key: getattr(self, key) for key in keys}, self.ring_height
+        if self._assumes_articulation:
+            dimensions |= with_articulation(self.R[0], self.h[0], self.d[0], self.b[0])
+            heights = _completed(heights, [each.ring_height for each in build_stack(self.type, **dimensions).surfaces])
+        stack = build_stack(self.type, **dimensions, ring_height=heights)
+        for key in _PER_SURFACE:
+            if (values := getattr(self, key)) is not None and len(values) != len(self.R):
+                raise GeometryError(key, f"the bearing has {len(self.R)} surfaces, but {len(values)} are listed.")
+        return stack
+
+    def _friction(self, stack: Stack, yield_displacement: float) -> tuple[Friction, ...]:
+        given = self.friction or self.effective_friction
+        if given is None or None not in (self.friction, self.effective_friction):
+            raise GeometryError("friction", "give one of friction (true interface values) and effective_friction.")
+        count = len(stack.surfaces)
+
+        def to_true(values: list[float]) -> list[float]:
+            if self.effective_friction is None:
+                return values
+            return true_friction(stack, _completed(values, [0.0] * count))[: len(values)]
+
+        laws = surface_laws(given, self.friction_law, self.heating, to_true, yield_displacement)
+        return tuple(_completed(laws, [Friction(0.0)] * count))
+
+    def _seal(self, stack: Stack) -> Seal | None:
+        if self.seal is None:
+            return None
+        if len(stack.surfaces) < 4:
+            raise GeometryError("seal", f"a seal joins two slide plates, which a {self.type} bearing lacks.")
+        # Any distance past the ring's tip attaches the seal at the tip.
+        attachment = stack.height if self.seal.attachment is None else self.seal.attachment
+        seal = self.seal
+        return Seal(seal.law == "incompressible", seal.modulus, seal.thickness, attachment, seal.bulge)
+
+    def assumed(self, bearing: Bearing, units: DisplayUnits, key: str = "bearing") -> dict[str, str]:
+        """Each physical value that the user left out, as it was filled in."""
+        surfaces = bearing.stack.surfaces
+
+        def lengths(*metres: float) -> str:
+            return ", ".join(units.format_length(value, 3) for value in metres)
+
+        strengths = ", ".join(units.format_force(force, 3) for force in bearing.ring_strength)
+        defaults = {
+            "ring_height": lengths(*(surface.ring_height for surface in surfaces)),
+            "ring_thickness": lengths(surfaces[0].ring_thickness, surfaces[-1].ring_thickness),
+            "plate_thickness": lengths(bearing.stack.plate_thickness),
+            "ring_strength": f"{strengths} (steel yielding at {RING_YIELD_STRESS / 1e6:g} MPa)",
+            "yield_displacement": lengths(bearing.yield_displacement),
+            "uplift_friction_multiplier": f"{self.uplift_friction_multiplier:g}",
+            "edge_friction": f"{self.edge_friction:g}",
+        }
+        assumed = {f"{key}.{name}": text for name, text in defaults.items() if name not in self.model_fields_set}
+        if self.seal and self.seal.attachment is None:
+            assumed[f"{key}.seal.attachment"] = "at the rings' tips"
+        if self._assumes_articulation:
+            socket = surfaces[1]
+            assumed[f"{key} articulation"] = f"frictionless, of radius {lengths(socket.R)}, centred h above the dish"
+        if self.heating:
+            assumed |= {f"{key}.heating.{name}": text for name, text in self.heating.assumed().items()}
+        return assumed
+
+
+def _completed(given: list[Value] | None, defaults: list[Value]) -> list[Value]:
+    """The given values, and defaults for the surfaces that they do not reach."""
+    return [*(given or []), *defaults[len(given or []) :]]

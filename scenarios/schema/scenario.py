@@ -1,0 +1,62 @@
+"""The top level of a scenario file."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from mbd.errors import InputError
+from mbd.scenarios.schema.bearing import BearingTable
+from mbd.scenarios.schema.fields import (
+    Table,
+)
+from mbd.scenarios.schema.initial import InitialTable
+from mbd.scenarios.schema.load import LoadTable
+from mbd.scenarios.schema.motion import GroundTable, MotionTable
+from mbd.scenarios.schema.plate import PlateTable
+from mbd.scenarios.schema.solver import SolverTable
+from mbd.scenarios.schema.structure import StructureTable, with_whole_bearings
+
+FORMAT = 1
+
+
+class ScenarioTables(Table):
+    format: int = FORMAT
+    title: str = ""
+    units: str
+    model: Literal["rigid-body", "full-contact"] = "rigid-body"
+    bearing: BearingTable | None = None
+    load: LoadTable | None = None
+    motion: MotionTable = Field(default_factory=MotionTable)
+    structure: StructureTable | None = None
+    ground: GroundTable = Field(default_factory=GroundTable)
+    bottom_plate: PlateTable = Field(default_factory=PlateTable)
+    top_plate: PlateTable = Field(default_factory=PlateTable)
+    initial: InitialTable = Field(default_factory=InitialTable)
+    solver: SolverTable = Field(default_factory=SolverTable)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_supports(cls, data: dict[str, Any]) -> dict[str, Any]:
+        if "structure" not in data:
+            return data
+        return data | {"structure": with_whole_bearings(data["structure"], data.get("bearing"))}
+
+    @property
+    def has_fixed_base(self) -> bool:
+        return getattr(self.structure, "fixed_base", False)
+
+    @model_validator(mode="after")
+    def _one_thing_above(self) -> Self:
+        if not self.bearing and not self.has_fixed_base:
+            raise InputError("bearing: it is required.")
+        if self.structure and self.structure.type == "bridge" and "bottom_plate" in self.model_fields_set:
+            raise InputError("[bottom_plate] does not go with a bridge, whose piers carry the bottom plates.")
+        if self.structure and self.model_fields_set & {"load", "motion"}:
+            raise InputError("[structure] replaces [load] and [motion]; give one or the other.")
+        if self.structure and self.structure.type != "rigid-mass" and "top_plate" in self.model_fields_set:
+            raise InputError(
+                "[top_plate] does not go with a building or a bridge, which carries the top plates itself."
+            )
+        if not self.structure and not self.load:
+            raise InputError("there is no [load] table. Give its key vertical, or a [structure] to shake.")
+        return self

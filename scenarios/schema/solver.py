@@ -1,0 +1,21 @@
+"""The [solver] table."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from mbd.scenarios.schema.fields import (
+    Number,
+    PositiveLength,
+    PositiveTime,
+    Table,
+)
+
+
+class SolverTable(Table):
+    stepper: Literal["numba", "pybullet"] = "numba"
+    duration: PositiveTime | None = None
+    output_step: PositiveTime | None = None
+    step_factor: Annotated[Number, Field(ge=0.001, le=4)] = 1.0
+    sink: PositiveLength | None = None
+    damping: Annotated[Number, Field(ge=0, le=1)] = 0.15
