@@ -53,7 +53,7 @@ def entry_point(function: Function) -> Function:
     """Compile a function for Python to call, and cache it on disk.
 
     numba notices edits to the function's own file only. The cache's name therefore carries a digest of
-    everything it may call: its own folder, and the laws.
+    everything it may call: its own folder, the laws and the watch.
     """
     function.__qualname__ += "_" + _digest(Path(inspect.getfile(function)).parent)
     return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
@@ -62,7 +62,8 @@ def entry_point(function: Function) -> Function:
 @cache
 def _digest(folder: Path) -> str:
     here = Path(__file__)
-    sources = [here, *sorted(here.with_name("laws").glob("*.py")), *sorted(folder.glob("*.py"))]
+    folders = (here.with_name("laws"), here.with_name("watch"), folder)
+    sources = [here, *(path for each in folders for path in sorted(each.glob("*.py")))]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 

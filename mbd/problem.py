@@ -8,11 +8,17 @@ from mbd.errors import InputError
 from mbd.geometry.chain import quaternion_of, seated_positions
 from mbd.geometry.stack import Stack
 from mbd.laws.friction import Friction
+from mbd.laws.rings import ring_record
 from mbd.laws.seal import Seal
 from mbd.laws.vectors import NULL, Vector
 from mbd.signals import ZERO, Signal, hermite
 from mbd.structures.building import GRAVITY as GRAVITY
 from mbd.structures.building import Building
+
+LEAST_PRESSURE = 2e6  # Pa
+
+# The kinds of landing.
+BARE_LOAD, CARRIED_MASS, STRUCTURE, NO_INERTIA = "bare-load", "carried-mass", "structure", "no-inertia"
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,28 @@ class Bearing:
     ring_stiffness: tuple[float, ...]
     brittle_rings: bool
     seal: Seal | None
+    tear_strain: float | None = None  # of plastic rings; without it they are not
+
+    @property
+    def rings_can_break(self) -> bool:
+        return self.brittle_rings or self.tear_strain is not None
+
+    def ring(self, index: int) -> np.void:
+        return ring_record(self.stack.surfaces[index], self.ring_strength[index], self.brittle_rings, self.tear_strain)
+
+
+@dataclass(frozen=True)
+class Compliance:
+    """How a bearing gives under load."""
+
+    vertical_stiffness: float  # of the whole bearing
+    vertical_damping: float  # fraction of critical, on the mass that it carries
+    edge_stiffness: float  # of one contact other than between mating faces
+
+
+def least_load(stack: Stack) -> float:
+    """Below this, a stiffness in proportion to the load would be softer than loose parts need."""
+    return LEAST_PRESSURE * min(surface.slider_area for surface in stack.surfaces)
 
 
 @dataclass(frozen=True)
@@ -50,6 +78,7 @@ class Rig:
     uplift: Signal = ZERO  # above the height at lift-off; positive only
     ramp: float = 0.1  # s, to take the load off before an uplift and to put it back after
     carried_mass: bool = False  # the load has vertical inertia
+    rest_load: float | None = None  # where the load is a building's history, which swings about it
 
     def episodes(self) -> np.ndarray:
         """Start and end of each uplift, (n, 2). One that is open at either end has an infinite time there."""
@@ -128,16 +157,18 @@ class Initial:
 class Solver:
     duration: float
     output_step: float
-    sink: float  # of each surface under its usual load
+    sink: float  # of each surface under its usual load, where the bearing gives no stiffness
     damping: float  # fraction of critical, in contacts
     stepper: str = "numba"
     step_factor: float = 1.0  # scales the step that the solver picks
+    twist: float = 0.0  # turns each part's contact points about its axis, which should change nothing
 
 
 @dataclass(frozen=True)
 class Problem:
     model: str
     bearings: tuple[Bearing, ...]
+    compliances: tuple[Compliance, ...]  # for each bearing
     above: Above
     initial: tuple[Initial, ...]  # for each bearing
     solver: Solver
@@ -166,6 +197,21 @@ class Problem:
         if isinstance(self.above, Rig):
             return [float(self.above.load.values.max())]
         return self.above.static_loads().tolist() if isinstance(self.above, Building) else [self.above.weight]
+
+    def gravity_loads(self) -> list[float]:
+        """The same, but a prescribed load that is known to swing about a load at rest gives that."""
+        if isinstance(self.above, Rig) and self.above.rest_load is not None:
+            return [self.above.rest_load]
+        return self.usual_loads()
+
+    @property
+    def landing(self) -> str:
+        """What comes down on a bearing after an uplift."""
+        if self.model == "full-contact":
+            return NO_INERTIA
+        if isinstance(self.above, Rig):
+            return CARRIED_MASS if self.above.carried_mass else BARE_LOAD
+        return STRUCTURE
 
     def output_times(self) -> np.ndarray:
         """Evenly spaced, but for a shorter last interval that ends at the duration."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 from mbd.render.playback import Playback
-from mbd.results.variables import EDGE_CONTACT, NO_CONTACT
+from mbd.watch.seating import EDGE_CONTACT, NO_CONTACT
 
 CALM, LIFTED, WARNING, DANGER = "#4a6178", "#1f63a8", "#c76a0c", "#c22c28"
 VERDICT_COLOURS = {"stable": "#12805c", "at-risk": WARNING, "collapsed": DANGER}

@@ -30,7 +30,9 @@ def natural_modes(scenario: ScenarioLike) -> list[Mode]:
 def with_fixed_base(scenario: Scenario) -> Scenario:
     building = replace(structure_of(scenario), fixed_base=True)
     solver = replace(scenario.problem.solver, stepper="numba")
-    problem = replace(scenario.problem, model="full-contact", bearings=(), initial=(), above=building, solver=solver)
+    problem = replace(
+        scenario.problem, model="full-contact", bearings=(), compliances=(), initial=(), above=building, solver=solver
+    )
     source = scenario.source | {"structure": scenario.source["structure"] | {"fixed_base": True}}
     return replace(scenario, title=f"{scenario.title} (fixed base)", problem=problem, assumed={}, source=source)
 

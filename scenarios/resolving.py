@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
 
 from mbd.errors import InputError, suggestion
 from mbd.geometry.chain import seated_axes
@@ -10,15 +13,19 @@ from mbd.geometry.dimensions import GeometryError
 from mbd.geometry.overlap import deepest_overlap
 from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack
-from mbd.problem import Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
+from mbd.problem import BARE_LOAD, Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
 from mbd.results.display import DisplayUnits
-from mbd.results.kinematics import LIFT_TOLERANCE, rotation_matrices
+from mbd.results.kinematics import rotation_matrices
+from mbd.results.watching import LIFT_TOLERANCE
+from mbd.scenarios.assumptions import assumptions
 from mbd.scenarios.schema.bearing import FULL_SCALE
 from mbd.scenarios.schema.load import LoadTable
 from mbd.scenarios.schema.motion import MotionTable
 from mbd.scenarios.schema.scenario import ScenarioTables
-from mbd.scenarios.schema.structure import RigidMassTable
+from mbd.scenarios.schema.structure import BuildingTable, RigidMassTable
+from mbd.scenarios.schema.supports import check_standing
 from mbd.signals import Signal, rotated
+from mbd.structures.building import Building
 
 SINK = 0.5e-3  # m, at full scale
 SETTLING_TIME = 0.5  # s, simulated after the last landing
@@ -42,6 +49,7 @@ def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[
     problem = Problem(
         model=tables.model if bearings else "full-contact",
         bearings=bearings,
+        compliances=(),
         above=above,
         initial=tuple(_initial(tables, bearing.stack, units) for bearing in bearings),
         solver=_solver(tables, above, bearings[0].stack.size if bearings else FULL_SCALE),
@@ -49,8 +57,34 @@ def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[
         bottom_plate=Plate(**dict(tables.bottom_plate)),
         top_plate=Plate(**dict(tables.top_plate)),
     )
+    problem = _with_compliances(tables, problem, units)
     problem.check_model()
-    return problem, tables.bearing.assumed(bearings[0], units) if tables.bearing and bearings else {}
+    return problem, assumptions(tables, problem, units)
+
+
+def _with_compliances(tables: ScenarioTables, problem: Problem, units: DisplayUnits) -> Problem:
+    """A rigid base shares its weight among its bearings by their stiffness."""
+    own = tables.bearing_tables()
+    if not problem.bearings:
+        return problem
+    given = [table.vertical_stiffness is not None for table in own]
+    if all(given) and tables.solver.sink:
+        raise InputError("give bearing.vertical_stiffness or solver.sink, not both: each sets the other.")
+    load, is_bare = float(np.mean(problem.usual_loads())), problem.landing == BARE_LOAD
+    shares = np.ones(len(own))
+    if isinstance(tables.structure, BuildingTable):
+        shares = np.array([support.share for support in tables.structure.supports])
+        if any(given) and np.ptp(shares):
+            raise InputError("structure.supports: a share is a relative stiffness. Give it or vertical_stiffness.")
+    compliances = tuple(
+        table.to_compliance(bearing.stack, load * share, problem.solver.sink, is_bare)
+        for table, bearing, share in zip(own, problem.bearings, shares / shares.mean(), strict=True)
+    )
+    above = problem.above
+    if any(given) and isinstance(tables.structure, BuildingTable) and isinstance(above, Building):
+        above = replace(above, shares=tuple(each.vertical_stiffness for each in compliances))
+        check_standing(above, problem.bearings, units)
+    return replace(problem, compliances=compliances, above=above)
 
 
 def _ground(acceleration: Signal) -> Signal:
@@ -94,7 +128,7 @@ def _rig(load: LoadTable, motion: MotionTable) -> Rig:
     scaled_load = motion.vertical.scaled(load.vertical.values[0] / at_rest)
     # This load passes through zero by itself, so it needs next to no ramp.
     ramp = load.ramp if "ramp" in load.model_fields_set else 1e-3
-    return Rig(scaled_load, x, y, motion.vertical, ramp, load.carried_mass)
+    return Rig(scaled_load, x, y, motion.vertical, ramp, load.carried_mass, float(load.vertical.values[0]))
 
 
 def _initial(tables: ScenarioTables, stack: Stack, units: DisplayUnits) -> Initial:

@@ -2,6 +2,7 @@
 
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from mbd.files import check_writable
 from mbd.problem import Problem
@@ -9,7 +10,8 @@ from mbd.progress import Progress, silent
 from mbd.results.dataset import build_result
 from mbd.results.recording import Recording
 from mbd.results.result import Result
-from mbd.scenarios.loading import ScenarioLike, load_scenario
+from mbd.results.summary import summarise
+from mbd.scenarios.loading import Scenario, ScenarioLike, load_scenario
 
 
 class Interrupted(KeyboardInterrupt):
@@ -29,14 +31,20 @@ def run(scenario: ScenarioLike, output: str | PathLike[str] | None = None, *, pr
     if output is not None:
         check_writable(Path(output))
     recording = solve(scenario.problem, progress)
-    result = build_result(
-        scenario.problem, recording, scenario.title, scenario.units, scenario.assumed, scenario.source
-    )
+    result = build_result(scenario.problem, recording, summary_of(scenario, recording), scenario.units, scenario.source)
     if output is not None:
         result.save(output)
     if recording.partial:
         raise Interrupted(result)
     return result
+
+
+def summary_of(scenario: Scenario, recording: Recording) -> dict[str, Any]:
+    return {
+        "title": scenario.title,
+        **summarise(scenario.problem, recording, scenario.units),
+        "assumed": scenario.assumed,
+    }
 
 
 def solve(problem: Problem, progress: Progress = silent) -> Recording:

@@ -8,17 +8,21 @@ import numpy as np
 
 from mbd.errors import InputError
 from mbd.fullcontact import layout
-from mbd.fullcontact.layout import Model
+from mbd.fullcontact.layout import Model, Trace
 from mbd.fullcontact.mobility import RING_RESOLUTION, Mobility, highest_rate
 from mbd.fullcontact.stepping import STEP_ANGLE
 from mbd.geometry.chain import curvature_centres, seated_positions
 from mbd.geometry.parts import build_parts
 from mbd.laws.friction import FRICTION, friction_record
 from mbd.laws.histories import pack
+from mbd.laws.rings import RING
 from mbd.laws.seal import STRANDS, free_length, seal_ends, strand_rigidity
 from mbd.problem import GRAVITY, Bearing, Initial, Plate, Problem, Rig
+from mbd.results.recording import MAX_CHUNK
+from mbd.results.watching import new_watch
 from mbd.signals import Signal
 from mbd.structures.linear import LinearSystem
+from mbd.watch.layout import NEVER
 
 LONGEST_STEP = 1e-3  # s
 LEAST_COEFFICIENT = 0.01  # for choosing the step, where a surface has next to no friction
@@ -44,11 +48,15 @@ def assemble(problem: Problem, system: LinearSystem) -> Model:
     rigs, tilts = _rigs(problem, signals), _tilts(problem, signals)
     pieces, cursors = pack(signals)
     model = Model(
-        clock=records(layout.CLOCK, 1, gravity=GRAVITY, step_factor=problem.solver.step_factor),
+        clock=records(
+            layout.CLOCK, 1, gravity=GRAVITY, step_factor=problem.solver.step_factor, duration=problem.solver.duration
+        ),
         bearings=np.zeros(count, layout.BEARING),
         parts=np.zeros((count, surfaces + 1), layout.PART),
         surfaces=np.zeros((count, surfaces), layout.SURFACE),
         laws=np.zeros((count, surfaces), FRICTION),
+        rings=np.zeros((count, surfaces), RING),
+        lapses=records(layout.LAPSE, (count, surfaces, len(layout.LAPSES)), first_at=NEVER),
         rigs=rigs,
         tilts=tilts,
         **_seals(problem),
@@ -56,6 +64,8 @@ def assemble(problem: Problem, system: LinearSystem) -> Model:
         **_dampers(system),
         pieces=pieces,
         cursors=cursors,
+        watch=new_watch(problem, len(system.levels)),
+        trace=Trace(np.zeros((MAX_CHUNK, len(system)), layout.FREEDOM_FRAME), np.zeros((MAX_CHUNK, count), complex)),
     )
     mobilities = [_add_bearing(model, problem, index) for index in range(count)]
     _set_clock(model, problem, system, mobilities)
@@ -135,6 +145,7 @@ def _add_bearing(model: Model, problem: Problem, index: int) -> Mobility:
     model.parts[index] = _parts(bearing, initial, problem)
     model.surfaces[index] = _surfaces(bearing, model.parts[index], carried_mass, problem.solver.damping)
     model.laws[index] = [friction_record(*each) for each in zip(bearing.friction, bearing.stack.surfaces, strict=True)]
+    model.rings[index] = [bearing.ring(i) for i in range(len(bearing.friction))]
 
     parts, surfaces = model.parts[index], model.surfaces[index]
     mobility = Mobility(parts, surfaces)
@@ -160,7 +171,6 @@ def _add_bearing(model: Model, problem: Problem, index: int) -> Mobility:
         stick_rate=highest_rate(joined, stiffness) + _seal_rate(bearing, parts),
         closing_speed=math.sqrt(GRAVITY * bearing.stack.size),
         seated=True,
-        brittle=bearing.brittle_rings,
     )
     return mobility
 
@@ -202,7 +212,6 @@ def _surfaces(bearing: Bearing, parts: np.ndarray, carried_mass: float, damping:
         rest_load=GRAVITY * (carried_mass + mass_above),
         ring_stiffness=bearing.ring_stiffness,
         ring_damping=2 * damping * np.sqrt(slider_mass * bearing.ring_stiffness),
-        ring_strength=bearing.ring_strength,
         usual_coefficient=[max(law.coefficient, LEAST_COEFFICIENT) for law in bearing.friction],
     )
 

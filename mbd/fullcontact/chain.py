@@ -7,7 +7,7 @@ of its two faces together, and the shears solve a tridiagonal system whose matri
 import numpy as np
 
 from mbd.fullcontact.landing import bounded_shear, closing_velocity, edge_rise
-from mbd.fullcontact.planar import inner, times
+from mbd.fullcontact.planar import times
 from mbd.fullcontact.surfaces import mismatch_of, nears_ring, press_ring, rise_of, rub
 from mbd.jit import Record, stage
 from mbd.laws.friction import uplift_factor
@@ -15,7 +15,13 @@ from mbd.laws.friction import uplift_factor
 
 @stage
 def add_surface_forces(
-    bearing: Record, parts: np.ndarray, surfaces: np.ndarray, laws: np.ndarray, clock: Record
+    bearing: Record,
+    parts: np.ndarray,
+    surfaces: np.ndarray,
+    laws: np.ndarray,
+    rings: np.ndarray,
+    watched: np.ndarray,
+    clock: Record,
 ) -> float:
     """Returns the bearing's highest squared circular frequency."""
     factor = uplift_factor(bearing.uplift_multiplier, bearing.load, bearing.usual_load) if clock.loads_vary else 1.0
@@ -35,7 +41,7 @@ def add_surface_forces(
         surface, lower, upper = surfaces[i], parts[i], parts[i + 1]
         slip = surface.slip
         if nears_ring(surface, slip, bearing.yield_displacement):
-            press_ring(surface, slip, bearing.brittle, clock)
+            press_ring(surface, rings[i], watched[i], slip, clock)
             ring_rate += surface.ring_rate
         coefficient = max(surface.coefficient, surface.usual_coefficient)
         demand = max(demand, coefficient * surface.load * surface.demand_per_force)
@@ -104,11 +110,3 @@ def _kick(part: Record, force: complex, moment: complex, kick: float) -> None:
     part.force += force
     part.moment += moment
     part.velocity, part.spin = _unhindered(part, kick)
-
-
-@stage
-def note_peaks(bearing: Record, parts: np.ndarray, surfaces: np.ndarray) -> None:
-    """They are kept squared."""
-    displacement, shear = parts[len(parts) - 1].position - parts[0].position, surfaces[len(surfaces) - 1].shear
-    bearing.peak_displacement = max(bearing.peak_displacement, inner(displacement, displacement))
-    bearing.peak_force = max(bearing.peak_force, inner(shear, shear))

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from mbd.fullcontact.landing import follow_edge, touching_height
+from mbd.fullcontact.landing import follow_edge, height_left_out, touching_height
 from mbd.fullcontact.layout import Model
 from mbd.fullcontact.planar import inner, length, times
 from mbd.jit import Record, stage
 from mbd.laws.histories import value_at
 from mbd.problem import GRAVITY
+from mbd.watch.forces import feel_uplift
 
 X, Y, UPLIFT, LOAD, LOAD_SHARE = range(5)
 
@@ -22,6 +23,7 @@ def press_top_plate(rig: Record, model: Model) -> None:
     share = value_at(pieces, cursors, rig.signal + LOAD_SHARE, clock.time)
     bearing.load = rig.plate_mass * clock.gravity + applied * share
     uplift = value_at(pieces, cursors, rig.signal + UPLIFT, clock.time)
+    feel_uplift(model.watch.bearings[0], clock.time, max(uplift, 0.0))
     if uplift > 0.0 or not bearing.seated:
         _hang_top_plate(rig, bearing, model.parts[0], model.surfaces[0], uplift, clock)
 
@@ -33,13 +35,16 @@ def _hang_top_plate(
     """It hangs above its height at lift-off, and falls once released. The slider takes what it holds up."""
     top, pressing, touching = len(surfaces) - 1, bearing.load, touching_height(parts, surfaces)
     if uplift > 0.0:
+        if bearing.seated:
+            bearing.height_left_out = height_left_out(parts, surfaces)
         if not rig.lifted:
             rig.lift_off_height = touching if bearing.seated else bearing.height
         rig.support, rig.fall_speed = rig.lift_off_height + uplift, 0.0
     else:
         rig.fall_speed += pressing / rig.plate_mass * clock.last_dt
         rig.support -= rig.fall_speed * clock.last_dt
-    rig.lifted, bearing.height = uplift > 0.0, max(touching, rig.support)
+    bearing.closing = 0.0 if bearing.seated else (rig.gap - (rig.support - touching)) / max(clock.last_dt, 1e-300)
+    rig.lifted, rig.gap, bearing.height = uplift > 0.0, rig.support - touching, max(touching, rig.support)
     bearing.load = min(pressing, max(0.0, rig.stiffness * (touching - rig.support)))
     follow_edge(bearing, surfaces[top], parts[top], parts[top + 1], bearing.height - touching, clock)
     is_flush = length(surfaces[top].mismatch) * bearing.per_yield < 0.01

@@ -7,7 +7,7 @@ but the resultant cannot leave the slider's rim, which bounds the push.
 import numpy as np
 
 from mbd.fullcontact.planar import inner, length, limited, times
-from mbd.fullcontact.surfaces import mismatch_of, rise_of
+from mbd.fullcontact.surfaces import mismatch_of, rise_of, upright
 from mbd.jit import Record, kernel
 
 
@@ -28,6 +28,21 @@ def touching_height(parts: np.ndarray, surfaces: np.ndarray) -> float:
     height = edge_rise(surfaces[top], parts[top], mismatch_of(surfaces[top], parts[top], parts[top + 1]))
     for i in range(top + 1):
         height += rise_of(surfaces[i], parts[i], parts[i + 1])
+    return height
+
+
+@kernel
+def seated_step(surface: Record, lower: Record, upper: Record) -> float:
+    """From one part's origin up to the next one's, without the small angles of `rise_of`."""
+    return surface.below * upright(lower) - surface.above * upright(upper)
+
+
+@kernel
+def height_left_out(parts: np.ndarray, surfaces: np.ndarray) -> float:
+    height = 0.0
+    for i in range(len(surfaces)):
+        surface, lower, upper = surfaces[i], parts[i], parts[i + 1]
+        height += seated_step(surface, lower, upper) - (surface.below - surface.above) - rise_of(surface, lower, upper)
     return height
 
 

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mbd.watch.layout import Watch
+
 
 def _fields(real: str = "", planar: str = "", whole: str = "", index: str = "", flags: str = "") -> np.dtype:
     """An index is unsigned, which spares every look-up a test for a negative one."""
@@ -24,23 +26,23 @@ PART = _fields(
 SURFACE = _fields(
     planar="sliding slip mismatch direction friction ring shear",
     real="below above arm capacity rim_angle ring_height mass_above rest_load load coefficient rise extra_load "
-    "ring_stiffness ring_damping ring_strength ring_energy peak_ring ring_rate usual_coefficient demand_per_force "
+    "ring_stiffness ring_damping ring_energy peak_ring ring_rate usual_coefficient demand_per_force "
     "memory pivot coupling",
-    whole="broken_sectors",
     flags="overridden",
 )
 
-# `load` presses the top surface. `height` is the top plate's rise while it is not seated.
+# `load` presses the top surface. `height` is the top plate's rise while it is not seated, and `closing` its
+# speed downwards. `height_left_out` is what small angles missed of its height when it was last seated.
 BEARING = _fields(
     planar="edge_push",
     real="carried_mass load usual_load uplift_multiplier yield_displacement per_yield stick_rate closing_speed height "
-    "squeeze seal_force seal_energy peak_displacement peak_force",
-    flags="seated brittle",
+    "squeeze seal_force seal_energy closing height_left_out",
+    flags="seated",
 )
 
 RIG = _fields(
     planar="earlier_velocity",
-    real="plate_mass stiffness lift_off_height support fall_speed",
+    real="plate_mass stiffness lift_off_height support gap fall_speed",
     whole="signal",
     flags="lifted",
 )
@@ -64,20 +66,30 @@ DAMPER = _fields(
 CLOCK = _fields(
     planar="ground",
     real="time dt last_dt kick lead gravity step_factor structure_rate rate planned_rate closing_rate damper_rate "
-    "power_in power_damped power_rubbed work_in friction damping fracture",
-    whole="steps steps_left",
+    "duration power_in power_damped power_rubbed work_in friction damping fracture plastic",
+    whole="steps steps_left frames",
     flags="loads_vary",
 )
 
+# A way in which a surface can leave what the model describes: when it last did not, and when it first did for long.
+RESULTANT_OUTSIDE, UNLOADED, OVERRIDDEN, BROKEN = LAPSES = range(4)
+LAPSE = _fields(real="absent_at first_at")
+
 PART_FRAME = _fields(planar="position velocity lean spin")
 SURFACE_FRAME = _fields(
-    planar="friction ring shear",
-    real="load coefficient peak_ring temperature flux",
-    whole="broken_sectors",
-    flags="overridden",
+    planar="friction shear resultant",
+    real="load coefficient peak_ring ring_set temperature flux",
+    whole="broken_sectors yielded_sectors",
 )
-BEARING_FRAME = _fields(real="height seal_force", flags="seated")
+BEARING_FRAME = _fields(real="height height_left_out seal_force", flags="seated")
 FREEDOM_FRAME = _fields(real="position velocity acceleration")
+
+
+class Trace(NamedTuple):
+    """The structure at each tick of the present chunk, for its levels' peaks."""
+
+    freedoms: np.ndarray
+    shears: np.ndarray  # under each bearing
 
 
 class Model(NamedTuple):
@@ -86,6 +98,8 @@ class Model(NamedTuple):
     parts: np.ndarray  # (bearing, part)
     surfaces: np.ndarray  # (bearing, surface)
     laws: np.ndarray  # (bearing, surface)
+    rings: np.ndarray  # (bearing, surface)
+    lapses: np.ndarray  # (bearing, surface, lapse)
     rigs: np.ndarray  # one or none
     tilts: np.ndarray  # the plates that turn
     seals: np.ndarray
@@ -98,10 +112,13 @@ class Model(NamedTuple):
     responses: np.ndarray  # (damper, freedom)
     pieces: np.ndarray  # signals; the first three are the ground's
     cursors: np.ndarray
+    watch: Watch
+    trace: Trace
 
 
 class Frames(NamedTuple):
     time: np.ndarray
+    lag: np.ndarray  # by which the nearest step, whose state is recorded, falls short of that time
     bearings: np.ndarray
     parts: np.ndarray
     surfaces: np.ndarray

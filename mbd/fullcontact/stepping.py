@@ -2,17 +2,19 @@
 
 import math
 
-from mbd.fullcontact.chain import add_load_work, add_surface_forces, find_shears, kick_parts, note_peaks
+from mbd.fullcontact.chain import add_load_work, add_surface_forces, find_shears, kick_parts
 from mbd.fullcontact.dampers import add_damper_forces, review_dampers
 from mbd.fullcontact.driving import move_top_plate, press_top_plate, rig_power, tilt_power, turn_plate
-from mbd.fullcontact.frames import record_frame
 from mbd.fullcontact.layout import Frames, Model
+from mbd.fullcontact.output import record_frames
 from mbd.fullcontact.planar import inner, times
 from mbd.fullcontact.strands import add_seal_forces
 from mbd.fullcontact.structure import accelerate_structure, add_structure_forces, kick_structure
+from mbd.fullcontact.watching import feel_step, look_round
 from mbd.jit import Record, entry_point, stage
 from mbd.laws.histories import value_at
 from mbd.problem import GRAVITY
+from mbd.watch.ticks import tick_count, tick_time
 
 STICK_DAMPING = 0.08  # fraction of critical, in the stiffest mode
 STEP_ANGLE = 1.8  # ω·dt of the stiffest mode; with that damping, leapfrog is stable up to 1.85
@@ -20,20 +22,22 @@ STEP_ANGLE = 1.8  # ω·dt of the stiffest mode; with that damping, leapfrog is 
 
 @entry_point
 def advance(model: Model, frames: Frames, first: int, stop: int) -> bool:
-    """Fill the frames from `first` to `stop`. Returns False if the solution stopped making sense."""
-    clock, last = model.clock[0], len(frames.time) - 1
-    for frame in range(first, stop):
-        # The last frame needs a step beyond it for its velocities. It is never taken.
-        start = frames.time[frame]
-        end = frames.time[frame + 1] if frame < last else start + clock.last_dt
+    """Step through those ticks, and record the frames on the way. Returns False if the solution makes no sense."""
+    clock = model.clock[0]
+    last = tick_count(clock.duration) - 1
+    for tick in range(first, stop):
+        # The last tick needs a step beyond it for its velocities. It is never taken.
+        start = tick_time(tick, clock.duration)
+        end = tick_time(tick + 1, clock.duration) if tick < last else start + clock.last_dt
         clock.time, clock.planned_rate, due = start, 0.0, True
         while due or clock.steps_left > 0:
             _find_forces(model)
             _plan_step(clock, end)
             _kick(model)
-            if due and not record_frame(model, frames, frame):
+            if due and not look_round(model, tick - first):
                 return False
-            if frame == last:
+            record_frames(model, frames, clock.time + 0.5 * clock.dt)
+            if tick == last:
                 break
             _drift(model)
             due = False
@@ -60,7 +64,8 @@ def _find_forces(model: Model) -> None:
     rate = 0.0
     for b in range(len(model.bearings)):
         bearing, parts, surfaces = model.bearings[b], model.parts[b], model.surfaces[b]
-        rate = max(rate, add_surface_forces(bearing, parts, surfaces, model.laws[b], clock))
+        watched = model.watch.surfaces[model.watch.bearings[b].first_surface :]
+        rate = max(rate, add_surface_forces(bearing, parts, surfaces, model.laws[b], model.rings[b], watched, clock))
         if clock.loads_vary:
             add_load_work(bearing, parts, surfaces, clock)
     clock.rate = max(rate + clock.structure_rate, clock.damper_rate)
@@ -68,7 +73,7 @@ def _find_forces(model: Model) -> None:
 
 @stage
 def _plan_step(clock: Record, end: float) -> None:
-    """Equal steps to the next frame, planned again if anything stiffens, or softens much."""
+    """Equal steps to the next tick, planned again if anything stiffens, or softens much."""
     if not 0.25 * clock.planned_rate < clock.rate <= clock.planned_rate:
         longest = clock.step_factor * STEP_ANGLE / math.sqrt(clock.rate)
         clock.steps_left = max(1, math.ceil((end - clock.time) / longest - 1e-9))
@@ -91,7 +96,7 @@ def _kick(model: Model) -> None:
         bearing, parts, surfaces, momentum = model.bearings[b], model.parts[b], model.surfaces[b], 0j
         find_shears(bearing, parts, surfaces, clock)
         kick_parts(parts, surfaces, clock)
-        note_peaks(bearing, parts, surfaces)
+        feel_step(model, b)
         for j in range(1, len(surfaces)):
             momentum += times(parts[j].mass, parts[j].velocity)
         clock.power_in -= inner(momentum, clock.ground)

@@ -1,10 +1,10 @@
 """The seal's pull on its two plates. Its strands follow the plates' true poses, not the small-angle ones."""
 
-import math
-
 import numpy as np
 
-from mbd.fullcontact.planar import inner, times
+from mbd.fullcontact.landing import seated_step
+from mbd.fullcontact.planar import times
+from mbd.fullcontact.surfaces import upright
 from mbd.jit import Record, kernel
 from mbd.laws.seal import STRANDS, strand_energy, strand_length, strand_tension
 from mbd.laws.vectors import NULL, Matrix, Vector, add, cross, rotate, scale, subtract, unrotate
@@ -18,7 +18,7 @@ _AROUND = np.exp(2j * np.pi * np.arange(STRANDS) / STRANDS)
 def add_seal_forces(seal: Record, ends: np.ndarray, bearing: Record, parts: np.ndarray, surfaces: np.ndarray) -> None:
     lower, upper, rise = parts[ends[0].part], parts[ends[1].part], 0.0
     for i in range(ends[0].part, ends[1].part):
-        rise += surfaces[i].below * _upright(parts[i]) - surfaces[i].above * _upright(parts[i + 1])
+        rise += seated_step(surfaces[i], parts[i], parts[i + 1])
     bottom, top = _pose(lower, 0.0), _pose(upper, rise)
 
     force, moment, total, energy = NULL, NULL, 0.0, 0.0  # on the upper plate, about the lower one's origin
@@ -39,13 +39,8 @@ def add_seal_forces(seal: Record, ends: np.ndarray, bearing: Record, parts: np.n
 
 
 @kernel
-def _upright(part: Record) -> float:
-    return math.sqrt(1.0 - inner(part.lean, part.lean))
-
-
-@kernel
 def _pose(part: Record, height: float) -> Pose:
-    x, y, z = part.lean.real, part.lean.imag, _upright(part)
+    x, y, z = part.lean.real, part.lean.imag, upright(part)
     k = 1.0 / (1.0 + z)
     rotation = ((1.0 - k * x * x, -k * x * y, x), (-k * x * y, 1.0 - k * y * y, y), (-x, -y, z))
     return (part.position.real, part.position.imag, height), rotation
@@ -66,6 +61,6 @@ def _path(around: complex, end: Record, pose: Pose, far_end: Record, far_pose: P
 
 @kernel
 def _apply(part: Record, force: Vector, torque: Vector) -> None:
-    x, y, z = cross(torque, (part.lean.real, part.lean.imag, _upright(part)))
+    x, y, z = cross(torque, (part.lean.real, part.lean.imag, upright(part)))
     part.force += complex(force[0], force[1])
-    part.moment += complex(x, y) - times(z / _upright(part), part.lean)
+    part.moment += complex(x, y) - times(z / upright(part), part.lean)

@@ -4,11 +4,16 @@ import math
 
 from mbd.fullcontact.planar import inner, length, times
 from mbd.jit import Record, kernel, stage
-from mbd.laws.contact import RING_WEDGE, normal_force
+from mbd.laws.contact import normal_force
 from mbd.laws.friction import advance_coefficient, bouc_wen
-from mbd.results.variables import RING_SECTORS
+from mbd.laws.rings import BRITTLE, PLASTIC, break_wedge, dent, dent_at, is_broken, is_spent, place_of
+from mbd.watch.forces import feel_ring, feel_yield
 
-HALF_WEDGE_SECTORS = round(RING_WEDGE / (4 * math.pi) * RING_SECTORS)
+
+@kernel
+def upright(part: Record) -> float:
+    """The vertical component of its axis."""
+    return math.sqrt(1.0 - inner(part.lean, part.lean))
 
 
 @kernel
@@ -48,37 +53,46 @@ def nears_ring(surface: Record, slip: complex, margin: float) -> bool:
 
 
 @kernel
-def press_ring(surface: Record, slip: complex, brittle: bool, clock: Record) -> None:
+def press_ring(surface: Record, ring: Record, watched: Record, slip: complex, clock: Record) -> None:
     offset = length(surface.sliding)
-    depth, force, energy = offset - surface.capacity, 0.0, 0.0
-    outwards = times(1.0 / max(offset, 1e-300), surface.sliding)
-    if depth > 0.0 and not surface.overridden and not _is_broken(surface):
-        depth_rate = inner(slip, outwards) / max(clock.last_dt, 1e-300)
-        force = normal_force(depth, depth_rate, surface.ring_stiffness, surface.ring_damping)
-        energy = 0.5 * surface.ring_stiffness * depth * depth
-    ring = times(force, outwards)
-    clock.damping += 0.5 * inner(surface.ring + ring, slip) - (energy - surface.ring_energy)
-    if brittle and force > surface.ring_strength:
-        _break_wedge(surface)
-        clock.fracture += energy
-        force, energy = surface.ring_strength, 0.0
-    surface.ring, surface.ring_energy, surface.peak_ring = ring, energy, max(surface.peak_ring, force)
+    depth, force, energy, push = offset - surface.capacity, 0.0, 0.0, 0j
+    if depth > 0.0 and not surface.overridden:
+        place = place_of(surface.arm * surface.sliding.real, surface.arm * surface.sliding.imag)
+        given_way, slope = dent_at(ring.set, place)
+        if depth > given_way and not is_broken(ring.broken_sectors, int(place)):
+            gradient = times(1.0 / offset, surface.sliding) * complex(1.0, -slope / offset)
+            depth, depth_rate = depth - given_way, inner(slip, gradient) / max(clock.last_dt, 1e-300)
+            force = normal_force(depth, depth_rate, surface.ring_stiffness, surface.ring_damping)
+            if ring.behaviour == PLASTIC:
+                depth, force = _yield(surface, ring, watched, place, depth, clock), min(force, ring.strength)
+            energy, push = 0.5 * surface.ring_stiffness * depth * depth, times(force, gradient)
+            if (ring.behaviour == BRITTLE and force > ring.strength) or (
+                ring.behaviour == PLASTIC and is_spent(ring, place)
+            ):
+                break_wedge(ring, place)
+                clock.fracture, clock.damping = clock.fracture + energy, clock.damping - energy
+                force, energy = ring.strength, 0.0
+            feel_ring(watched, ring, clock.time, force, 0.0, force)
+    clock.damping += 0.5 * inner(surface.ring + push, slip) - (energy - surface.ring_energy)
+    surface.ring, surface.ring_energy, surface.peak_ring = push, energy, max(surface.peak_ring, force)
 
 
 @kernel
-def _sector(surface: Record) -> float:
-    """Where the slider meets the ring, in sectors from the ring's x axis."""
-    towards = times(surface.arm, surface.sliding)
-    return math.atan2(towards.imag, towards.real) * RING_SECTORS / (2 * math.pi) + RING_SECTORS
+def _yield(surface: Record, ring: Record, watched: Record, place: float, depth: float, clock: Record) -> float:
+    """Returns the depth that is left as elastic."""
+    flow = depth - ring.strength / surface.ring_stiffness
+    if flow <= 0.0:
+        return depth
+    dent(ring, place, flow, 0.0)
+    feel_yield(watched, ring, clock.time)
+    clock.plastic, clock.damping = clock.plastic + ring.strength * flow, clock.damping - ring.strength * flow
+    return depth - flow
 
 
 @kernel
-def _is_broken(surface: Record) -> bool:
-    return surface.broken_sectors != 0 and (surface.broken_sectors >> int(_sector(surface)) % RING_SECTORS) & 1 == 1
-
-
-@kernel
-def _break_wedge(surface: Record) -> None:
-    middle = int(_sector(surface) + 0.5)
-    for sector in range(middle - HALF_WEDGE_SECTORS, middle + HALF_WEDGE_SECTORS):
-        surface.broken_sectors |= 1 << sector % RING_SECTORS
+def resultant_of(surface: Record, lower: Record, upper: Record) -> complex:
+    """Where the normal force must act for the parts to balance (Sarlis and Constantinou 2013, equation 4-9)."""
+    if surface.load <= 0.0:
+        return 0j
+    lean = upper.lean if surface.arm > 0.0 else lower.lean
+    return times(surface.arm, times(1.0 / surface.load, surface.shear - surface.friction - surface.ring) + lean)

@@ -131,3 +131,9 @@ def bouc_wen(z: Vector, memory: float, slip: Vector) -> tuple[Vector, float]:
     shrink = 1.0 / max(1.0 + max(0.0, dot(z, slip)), math.sqrt(squared)) if squared > memory else 1.0
     squared *= shrink * shrink
     return scale(shrink, trial), min(max(memory, squared), MEMORY_RATIO**2 * squared)
+
+
+@kernel
+def gripping_energy(grip: float, yield_displacement: float) -> float:
+    """What friction stores before it slides, and gives back on unloading. `grip` is μ·N·Z²."""
+    return 0.5 * grip * yield_displacement

@@ -9,6 +9,7 @@ from mbd.jit import kernel
 from mbd.laws.vectors import Vector
 
 STRANDS = 16
+RUBBER_FRICTION = 0.8  # on dry steel
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Seal:
     thickness: float
     attachment: float  # distance from each plate's sliding edge
     bulge: float  # slack at rest
+    friction: float = RUBBER_FRICTION
 
 
 @dataclass(frozen=True)

@@ -8,31 +8,38 @@ import numpy as np
 import xarray as xr
 
 from mbd import __version__
-from mbd.errors import DivergenceError
 from mbd.problem import Problem, Rig
 from mbd.results.display import DisplayUnits
-from mbd.results.kinematics import Poses, surface_histories
+from mbd.results.kinematics import Poses, caught_up, surface_histories
 from mbd.results.levels import level_histories
 from mbd.results.recording import Recording
 from mbd.results.result import FORMAT_VERSION, Result
-from mbd.results.summary import summarise
-from mbd.results.variables import AXES, ENERGY_TERMS, QUATERNION, VARIABLES
+from mbd.results.variables import AXES, QUATERNION, VARIABLES
 from mbd.signals import Signal
 from mbd.structures.building import Building
+from mbd.watch.layout import ENERGY_TERMS, FREE_SHARE
+from mbd.watch.seating import separation
+
+_OF_PLASTIC_RINGS = ("ring_set", "ring_crush", "yielded_sectors")
 
 
 def build_result(
     problem: Problem,
     recording: Recording,
-    title: str,
+    summary: dict[str, Any],
     units: DisplayUnits,
-    assumed: dict[str, str],
     source: dict[str, Any],
 ) -> Result:
-    for name, values in recording.variables.items():
-        if not (finite := np.isfinite(values).reshape(len(values), -1).all(axis=1)).all():
-            raise DivergenceError(f"The solution diverged at {recording.time[np.argmin(finite)]:.3f} s, in {name}.")
-    variables = _derived(problem, recording) | recording.variables
+    recorded = recording.variables | caught_up(recording.variables, recording.lag)
+    variables = _derived(problem, recording.time, recorded) | recorded
+    is_plastic = any(bearing.tear_strain for bearing in problem.bearings)
+    terms = [term for term in ENERGY_TERMS if is_plastic or term != "plastic"]
+    variables["energy"] = variables["energy"][:, : len(terms)]
+    if is_plastic:
+        rings = recording.rings.reshape(len(problem.bearings), -1)
+        variables |= {"final_ring_set": rings["set"], "final_ring_crush": rings["crush"]}
+    else:
+        variables = {name: each for name, each in variables.items() if name not in _OF_PLASTIC_RINGS}
     if not any(law.heating for bearing in problem.bearings for law in bearing.friction):
         variables = {name: values for name, values in variables.items() if name not in ("temperature", "heat_flux")}
     parts = problem.bearings[0].stack.part_names if problem.bearings else ()
@@ -49,11 +56,10 @@ def build_result(
             "part": np.array(parts, str),
             "axis": list(AXES),
             "quaternion": list(QUATERNION),
-            "term": list(ENERGY_TERMS),
+            "term": terms,
             **_structure_coordinates(problem),
         },
     )
-    summary = {"title": title, **summarise(problem, recording, data, units), "assumed": assumed}
     inputs: dict[str, Any] = {}
     geometry = [
         {"stack": bearing.stack.to_dict(), "seal": bearing.seal and asdict(bearing.seal)}
@@ -62,7 +68,7 @@ def build_result(
     data.attrs = {
         "format_version": FORMAT_VERSION,
         "mbd_version": __version__,
-        "title": title,
+        "title": summary["title"],
         "partial": int(recording.partial),
         "display_units": json.dumps(asdict(units)),
         "geometry": json.dumps(geometry),
@@ -84,20 +90,17 @@ def _structure_coordinates(problem: Problem) -> dict[str, Any]:
     )
 
 
-def _derived(problem: Problem, recording: Recording) -> dict[str, np.ndarray]:
+def _derived(problem: Problem, time: np.ndarray, recorded: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     """The variables that need no solver. One that the solver did record takes precedence."""
-    derived = _of_bearings(problem, recording) if problem.bearings else {}
-    derived["ground_acceleration"] = np.column_stack([signal(recording.time) for signal in problem.ground])
-    derived["ground_displacement"] = np.column_stack(
-        [signal.integrated_twice(recording.time) for signal in problem.ground]
-    )
-    if isinstance(problem.above, Building) and "drift" not in recording.variables:
-        derived |= level_histories(problem.above, recording.variables)
+    derived = _of_bearings(problem, time, recorded) if problem.bearings else {}
+    derived["ground_acceleration"] = np.column_stack([signal(time) for signal in problem.ground])
+    derived["ground_displacement"] = np.column_stack([signal.integrated_twice(time) for signal in problem.ground])
+    if isinstance(problem.above, Building) and "drift" not in recorded:
+        derived |= level_histories(problem.above, recorded)
     return derived
 
 
-def _of_bearings(problem: Problem, recording: Recording) -> dict[str, np.ndarray]:
-    time, recorded = recording.time, recording.variables
+def _of_bearings(problem: Problem, time: np.ndarray, recorded: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     by_bearing = [
         surface_histories(
             Poses(bearing.stack, recorded["position"][:, i], recorded["orientation"][:, i]),
@@ -111,9 +114,9 @@ def _of_bearings(problem: Problem, recording: Recording) -> dict[str, np.ndarray
     if isinstance(problem.above, Rig):
         derived["uplift"] = np.maximum(problem.above.uplift(time), 0.0)[:, None]
     else:
-        middle_gaps = (derived["gap"] + derived["opening"]) / 2
-        unloaded = recorded["force"][..., 2] < 0.05 * np.array(problem.usual_loads())
-        derived["uplift"] = np.maximum(middle_gaps.sum(axis=-1), 0.0) * unloaded
+        middle_gaps = (derived["gap"] + derived["opening"]).sum(axis=-1) / 2
+        free_loads: Any = FREE_SHARE * np.array(problem.usual_loads())
+        derived["uplift"] = np.asarray(separation(middle_gaps, recorded["force"][..., 2], free_loads))
     return derived
 
 

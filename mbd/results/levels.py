@@ -1,9 +1,6 @@
 """Drifts and shears of a building's levels, whichever model moved them."""
 
-from typing import Any
-
 import numpy as np
-import xarray as xr
 
 from mbd.results.kinematics import rotation_matrices
 from mbd.structures.building import Building
@@ -19,13 +16,3 @@ def level_histories(building: Building, recorded: dict[str, np.ndarray]) -> dict
     inertia = building.matrices()[0][::3, ::3] @ recorded["structure_acceleration"][..., :2]
     shear[..., :2] = -np.cumsum(inertia[:, ::-1], axis=1)[:, ::-1]
     return {"drift": drift, "level_shear": shear}
-
-
-def level_peaks(data: xr.Dataset) -> list[dict[str, Any]]:
-    """Horizontal resultants, at the output frames."""
-    names = {"peak_drift": "drift", "peak_shear": "level_shear", "peak_acceleration": "structure_acceleration"}
-    peaks = {key: np.linalg.norm(data[name].values[..., :2], axis=-1).max(axis=0) for key, name in names.items()}
-    return [
-        {"name": str(name), **{key: float(values[level]) for key, values in peaks.items()}}
-        for level, name in enumerate(data["level"].values)
-    ]

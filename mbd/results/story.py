@@ -11,18 +11,21 @@ MAX_EVENTS_TOLD = 40
 
 # From the least grave to the most.
 _PHRASES = {
-    "touchdown": "The top plate touches down.",
+    "touchdown": "The top plate touches down at {speed}, and lands with {force}.",
     "rocking": "The parts rock on an edge at surface {surface} for {duration}, opening by up to {opening}.",
     "free-fall": "The {part} is released, and falls {height}.",
     "ring-impact": "Ring {surface} is struck, with up to {force}.",
+    "ring-landing": "Ring {surface} is loaded on its top, with up to {force}.",
     "flight": "The {part} flies, over a spell of {duration}.",
     "lift-off": "The top plate lifts off, by up to {uplift}.",
     "ring-override": "Ring {surface} and its slider's edge pass over one another, by up to {overlap}.",
+    "ring-yield": "Ring {surface} yields, and is left {dents}.",
     "ring-break": "Ring {surface} breaks.",
     "overturning": "The {part} overturns.",
     "left-dish": "The {part} leaves the dish of surface {surface}.",
 }
-_LENGTHS = ("uplift", "height", "opening", "overlap")
+_DENTS = {"set": "pushed out", "crush": "crushed"}
+_LENGTHS = ("uplift", "height", "opening", "overlap", "set", "crush")
 
 
 def describe(event: dict[str, Any], units: DisplayUnits) -> str:
@@ -32,6 +35,13 @@ def describe(event: dict[str, Any], units: DisplayUnits) -> str:
         words["force"] = units.format_force(event["force"], 3)
     if "duration" in event:
         words["duration"] = f"{event['duration']:.2f} s"
+    if "speed" in event:
+        words["speed"] = f"{units.format_length(event['speed'], 3)}/s"
+    elif event["kind"] == "touchdown":  # as release 0.1 saved it
+        return "The top plate touches down."
+    if "set" in event:
+        told = (key for key in _DENTS if event[key] >= 0.05 * max(event["set"], event["crush"]))
+        words["dents"] = " and ".join(f"{_DENTS[key]} by {words[key]}" for key in told)
     return _PHRASES[event["kind"]].format(**words)
 
 

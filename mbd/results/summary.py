@@ -1,65 +1,60 @@
-"""The verdict on an analysis, and its headline figures."""
+"""The verdict on an analysis, and its headline figures. None of it comes from the frames."""
 
+import math
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from mbd.problem import Bearing, Problem, Rig
+from mbd.problem import Bearing, Problem
 from mbd.results.display import DisplayUnits
-from mbd.results.events import LEAST_SECONDS, BearingHistory, Event
-from mbd.results.levels import level_peaks
+from mbd.results.events import Event, Findings
 from mbd.results.recording import Recording
+from mbd.structures.building import Building
 
 VERDICTS = ("stable", "at-risk", "collapsed")  # from best to worst
+PEAKS = ("peak_displacement", "peak_force", "peak_uplift", "peak_compression", "compression_ratio", "peak_pressure")
 ENERGY_WARNING = 0.02
 
-Overloads = dict[int, tuple[float, float]]  # by ring number: its peak force and its strength
+Overloads = dict[int, tuple[float, float]]  # by ring number: its peak load and its strength
 
 _COLLAPSE = {"overturning": "the {part} overturned", "left-dish": "the {part} left the dish of surface {surface}"}
-_RISK = {"ring-override": "ring {surface} and its slider passed over one another", "ring-break": "ring {surface} broke"}
+_RISK = {
+    "ring-override": "ring {surface} and its slider passed over one another",
+    "ring-yield": "ring {surface} yielded",
+    "ring-break": "ring {surface} broke",
+}
 
 
-def summarise(problem: Problem, recording: Recording, data: xr.Dataset, units: DisplayUnits) -> dict[str, Any]:
+def summarise(problem: Problem, recording: Recording, units: DisplayUnits) -> dict[str, Any]:
     events: list[Event] = []
     bearings: list[dict[str, Any]] = []
     warnings, reasons = list(recording.warnings), []
-    for index, (bearing, load) in enumerate(zip(problem.bearings, problem.usual_loads(), strict=True)):
-        history = BearingHistory(data.isel(bearing=index), bearing.stack, load, isinstance(problem.above, Rig))
-        own_events, overloads = history.events(), _overloaded_rings(history, bearing)
-        verdict, own_reasons = _judge(history, own_events, overloads, recording.partial)
+    for index, bearing in enumerate(problem.bearings):
+        findings = Findings(recording.watch, index, bearing.stack, recording.end)
+        own_events, overloads = findings.events(), _overloaded_rings(findings, bearing)
+        verdict, own_reasons = _judge(findings, own_events, overloads, recording.partial)
         prefix = f"bearing {index + 1}: " if len(problem.bearings) > 1 else ""
         events += [{"time": event["time"], "kind": event["kind"], "bearing": index + 1} | event for event in own_events]
         reasons += [prefix + reason for reason in own_reasons]
-        warnings += [prefix + warning for warning in _warnings(history, overloads, units)]
-        bearings.append(
-            {
-                "verdict": verdict,
-                "peak_displacement": float(recording.peak_displacement[index]),
-                "peak_force": float(recording.peak_force[index]),
-                "peak_uplift": float(history.data["uplift"].max()),
-                "least_ring_clearance": min(float(history.poses.leading_edge(i)[0].min()) for i in history.surfaces),
-            }
-        )
-    error = energy_error(data["energy"].values)
+        warnings += [prefix + warning for warning in _warnings(findings, overloads, units)]
+        bearings.append({"verdict": verdict, **_figures(findings)})
+    error = energy_error(recording.watch.ledger[0])
     if error > ENERGY_WARNING:
         warnings.append(
             f"The energy balance is out by {error:.1%}. Confirm the result with [solver] step_factor = 0.5."
         )
     if recording.partial:
-        warnings.append(f"Partial: stopped at {recording.time[-1]:.3f} s of {problem.solver.duration:g} s.")
+        warnings.append(f"Partial: stopped at {recording.end:.3f} s of {problem.solver.duration:g} s.")
     return {
         "verdict": max((each["verdict"] for each in bearings), key=VERDICTS.index, default=VERDICTS[0]),
         "reasons": [*reasons, recording.caveat] if recording.caveat else reasons,
         "partial": recording.partial,
         "model": problem.model,
-        "duration": float(recording.time[-1]),
-        **{
-            key: max((each[key] for each in bearings), default=0.0)
-            for key in ("peak_displacement", "peak_force", "peak_uplift")
-        },
+        "landing": problem.landing,
+        "duration": recording.end,
+        **{key: max((each[key] for each in bearings), default=0.0) for key in PEAKS},
         "bearings": bearings,
-        **({"levels": level_peaks(data)} if "level_shear" in data else {}),
+        **({"levels": _levels(problem.above, recording)} if isinstance(problem.above, Building) else {}),
         "events": sorted(events, key=lambda event: event["time"]),
         "energy_error": error,
         "time_step": recording.time_step,
@@ -68,44 +63,65 @@ def summarise(problem: Problem, recording: Recording, data: xr.Dataset, units: D
     }
 
 
-def energy_error(energy: np.ndarray) -> float:
+def energy_error(ledger: np.void) -> float:
     """The worst imbalance, over the work put in. A free motion has none, so its largest term stands in."""
-    imbalance = np.abs(energy[:, 0] - energy[:, 1:].sum(axis=1)).max()
     # Below a millijoule nothing has happened, and the ratio would be one of rounding errors.
-    return float(imbalance / max(np.abs(energy).max(), 1e-3))
+    return float(ledger["worst_imbalance"] / max(ledger["largest_term"], 1e-3))
 
 
-def _overloaded_rings(history: BearingHistory, bearing: Bearing) -> Overloads:
-    """An elastic ring holds whatever its load, but the real one would have broken."""
-    loads = zip(history.data["ring_force"].values.max(axis=0), bearing.ring_strength, strict=True)
-    return (
-        {}
-        if bearing.brittle_rings
-        else {i: (peak, strength) for i, (peak, strength) in enumerate(loads, 1) if peak > strength}
-    )
+def _figures(findings: Findings) -> dict[str, float]:
+    own, surfaces = findings.bearing, findings.surfaces
+    figures = {
+        "peak_displacement": math.sqrt(own["peak_displacement"]),
+        "peak_force": math.sqrt(own["peak_force"]),
+        "peak_uplift": own["peak_uplift"],
+        "least_ring_clearance": surfaces["least_clearance"].min(),
+        "gravity_load": own["usual_load"],
+        "peak_compression": own["peak_compression"],
+        "least_compression": max(own["least_compression"], 0.0),
+        "compression_ratio": own["peak_compression"] / own["usual_load"],
+        "peak_pressure": np.max(surfaces["peak_normal_force"] / (math.pi * surfaces["rim_radius"] ** 2)),
+        "residual_displacement": math.sqrt(own["displacement"]),
+        "capacity_used": math.sqrt(own["peak_displacement"]) / findings.stack.capacity,
+    }
+    return {name: float(value) for name, value in figures.items()}
 
 
-def _judge(history: BearingHistory, events: list[Event], overloads: Overloads, partial: bool) -> tuple[str, list[str]]:
+def _levels(building: Building, recording: Recording) -> list[dict[str, Any]]:
+    return [
+        {"name": level["name"]}
+        | {f"peak_{name}": math.sqrt(peaks[name]) for name in ("drift", "shear", "acceleration")}
+        for level, peaks in zip(building.drawing(), recording.watch.levels, strict=True)
+    ]
+
+
+def _overloaded_rings(findings: Findings, bearing: Bearing) -> Overloads:
+    """An elastic ring holds whatever its load, on its wall or its top, but the real one would not have."""
+    if bearing.rings_can_break:
+        return {}
+    loads = zip(findings.surfaces["peak_ring_load"], bearing.ring_strength, strict=True)
+    return {number: (peak, strength) for number, (peak, strength) in enumerate(loads, 1) if peak > strength}
+
+
+def _judge(findings: Findings, events: list[Event], overloads: Overloads, partial: bool) -> tuple[str, list[str]]:
     def reasons(templates: dict[str, str]) -> list[str]:
         return list(
             dict.fromkeys(templates[each["kind"]].format(**each) for each in events if each["kind"] in templates)
         )
 
     collapse = reasons(_COLLAPSE)
-    if not collapse and not partial and not history.ends_lifted():
-        collapse = [f"surface {surface} is not seated at the end" for surface in history.unseated_surfaces()]
+    if not collapse and not partial and not findings.ends_lifted():
+        collapse = [f"surface {surface} is not seated at the end" for surface in findings.unseated_surfaces()]
     risks = reasons(_RISK) + [f"ring {number} was loaded past its strength" for number in overloads]
     return ("collapsed" if collapse else "at-risk" if risks else "stable"), collapse + risks
 
 
-def _warnings(history: BearingHistory, overloads: Overloads, units: DisplayUnits) -> list[str]:
+def _warnings(findings: Findings, overloads: Overloads, units: DisplayUnits) -> list[str]:
     warnings = [
         f"Ring {number} carried {units.format_force(peak, 3)}, above its strength of "
-        f'{units.format_force(strength, 3)}. To let it break, set rings = "brittle".'
+        f'{units.format_force(strength, 3)}. To let it yield, set rings = "plastic".'
         for number, (peak, strength) in overloads.items()
     ]
-    if (spacing := history.time[1] - history.time[0]) > 1.001 * LEAST_SECONDS and history.data["uplift"].max() > 0:
-        warnings.append(f"Frames {spacing:g} s apart can miss events in an uplift. Shorten [solver] output_step.")
-    if history.ends_lifted():
+    if findings.ends_lifted():
         warnings.append("The run ends in uplift, so the verdict does not cover the landing.")
     return warnings

@@ -4,9 +4,6 @@ from typing import NamedTuple
 
 AXES = ("x", "y", "z")
 QUATERNION = ("w", "x", "y", "z")
-ENERGY_TERMS = ("work_in", "kinetic", "potential", "elastic", "friction", "damping", "fracture")
-FULL_CONTACT, EDGE_CONTACT, NO_CONTACT = range(3)
-RING_SECTORS = 36  # bit k of `broken_sectors` spans k·10° to (k + 1)·10° from the x axis of the ring's part
 
 
 class Variable(NamedTuple):
@@ -34,6 +31,12 @@ VARIABLES = {
     "temperature": Variable(_SURFACE, "K", "rise at the centre of the dish"),
     "resultant": Variable((*_SURFACE, "axis"), "m", "where the normal force acts, from the slider's centre"),
     "ring_force": Variable(_SURFACE, "N", "greatest sideways force on the ring since the frame before"),
+    "ring_top_force": Variable(_SURFACE, "N", "greatest force on the ring's top since the frame before"),
+    "ring_set": Variable(_SURFACE, "m", "the most that a plastic ring is pushed out for good"),
+    "ring_crush": Variable(_SURFACE, "m", "the most that its top is pushed down for good"),
+    "yielded_sectors": Variable(_SURFACE, "1", "bit mask of the ring's dented 10 degree sectors"),
+    "final_ring_set": Variable(("bearing", "surface", "sector"), "m", "of each 10 degree sector, at the end"),
+    "final_ring_crush": Variable(("bearing", "surface", "sector"), "m", "of each 10 degree sector, at the end"),
     "broken_sectors": Variable(_SURFACE, "1", "bit mask of the ring's broken 10 degree sectors"),
     "gap": Variable(_SURFACE, "m", "least clearance of the slider's rim; negative is contact sink"),
     "opening": Variable(_SURFACE, "m", "greatest clearance of the slider's rim"),

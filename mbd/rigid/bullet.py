@@ -65,11 +65,11 @@ class _Stepper:
         return identity
 
     def advance(self, model: Model, frames: Frames, first: int, stop: int) -> int:
-        frame = first
-        while frame < stop:
-            if frame > 0:
+        tick = first
+        while tick < stop:
+            if tick > 0:
                 self._step()
-            frame, self.dt, culprit = exchange(model, frames, self.moving, self.table, frame, self.dt)
+            tick, self.dt, culprit = exchange(model, frames, self.moving, self.table, tick, self.dt)
             if culprit != NONE:
                 return culprit
         return NONE

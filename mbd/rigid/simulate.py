@@ -10,10 +10,13 @@ from mbd.errors import DivergenceError, InputError
 from mbd.problem import Problem
 from mbd.progress import Progress, silent
 from mbd.results.recording import Recording, march
-from mbd.results.variables import ENERGY_TERMS
+from mbd.results.watching import new_watch
 from mbd.rigid.kernels import stepping
 from mbd.rigid.kernels.layout import FREE, LEVEL_FRAME, NONE, PART_FRAME, STATION_FRAME, SURFACE_FRAME, Frames, Model
 from mbd.rigid.setup.assembly import assemble
+from mbd.structures.building import Building
+from mbd.watch.layout import ENERGY_TERMS
+from mbd.watch.ticks import tick_count
 
 MAX_STEPS = 2e9
 MAX_OUTPUT_BYTES = 2e9
@@ -22,27 +25,41 @@ RUNAWAY_ENERGY = 0.25  # of the energy in play; a solution that makes this much 
 
 def simulate(problem: Problem, progress: Progress = silent) -> Recording:
     draft = assemble(problem)
-    model = draft.finish()
+    levels = len(problem.above.levels) if isinstance(problem.above, Building) else 0
+    model = draft.finish(new_watch(problem, levels))
     _check_steps(model, problem)
-    frames = _empty_frames(model, problem.output_times())
-    with _stepper(problem.solver.stepper, model, frames, progress) as fill_frames:
+    frames, ticks = _empty_frames(model, problem.output_times()), tick_count(problem.solver.duration)
+    clock, ledger = model.clock[0], model.watch.ledger[0]
+    # An unstable contact can chatter without ever running away, but it cannot hide from the ledger.
+    floor, suspect = model.stations["sink"].max() * model.bodies["weight"].sum(), None
+
+    def is_unbalanced() -> bool:
+        return ledger["lasting_imbalance"] > RUNAWAY_ENERGY * ledger["in_play"] + floor
+
+    with _stepper(problem.solver.stepper, model, frames, progress) as step_through:
 
         def advance(first: int, stop: int) -> None:
-            culprit = fill_frames(model, frames, first, stop)
+            nonlocal suspect
+            culprit = step_through(model, frames, first, stop)
             if culprit != NONE:
-                raise _divergence(model.clock["time"][0], draft.names[culprit], "ran away")
+                raise _divergence(clock["time"], draft.names[culprit], "ran away")
+            if suspect is None and is_unbalanced():
+                suspect = _divergence(clock["time"], draft.names[_fastest_part(model)], "gained energy from nowhere")
 
-        done, seconds = march(advance, len(frames.time), progress)
-    frames = Frames(*(array[:done] for array in frames))
-    _check_energy(model, frames, draft.names, problem.solver.sink)
+        done, seconds = march(advance, ticks, lambda: clock["frames"], progress)
+    if suspect and is_unbalanced():
+        raise suspect
+    frames = Frames(*(array[: clock["frames"]] for array in frames))
     return Recording(
         time=frames.time,
+        lag=frames.lag,
         variables=_variables(model, frames),
-        peak_displacement=model.stations["peak_displacement"],
-        peak_force=model.stations["peak_force"],
-        time_step=float(model.clock["time"][0] / (model.clock["steps"][0] - 1)),
+        watch=model.watch,
+        rings=model.blocks["ring"][model.surfaces["ring_block"]],
+        end=float(clock["time"]),
+        time_step=float(clock["time"] / (clock["steps"] - 1)),
         solve_seconds=seconds,
-        partial=done < len(problem.output_times()),
+        partial=done < ticks,
     )
 
 
@@ -59,8 +76,8 @@ def _check_steps(model: Model, problem: Problem) -> None:
     steps = problem.solver.duration * math.sqrt(model.clock["seated_rate"][0]) / problem.solver.step_factor
     if steps > MAX_STEPS:
         raise InputError(
-            f"The analysis would take about {steps:.1e} steps; the limit is {MAX_STEPS:.0e}. Check the load's unit, "
-            "or raise solver.sink or solver.step_factor, or shorten solver.duration."
+            f"The analysis would take about {steps:.1e} steps; the limit is {MAX_STEPS:.0e}. Check the units of the "
+            "load and of bearing.vertical_stiffness, or shorten solver.duration."
         )
 
 
@@ -74,28 +91,21 @@ def _empty_frames(model: Model, time: np.ndarray) -> Frames:
             f"solver.output_step: it gives {size / 1e9:.1f} GB of results; the limit is {MAX_OUTPUT_BYTES / 1e9:g} GB."
         )
     parts, levels, surfaces, stations = (np.zeros((len(time), count), dtype) for count, dtype in kinds)
-    return Frames(time, parts, levels, surfaces, stations, np.zeros((len(time), len(ENERGY_TERMS))))
+    return Frames(
+        time, np.zeros(len(time)), parts, levels, surfaces, stations, np.zeros((len(time), len(ENERGY_TERMS)))
+    )
 
 
 def _divergence(time: float, part: str, symptom: str) -> DivergenceError:
     return DivergenceError(
-        f"The solution diverged at {time:.4f} s: the {part} {symptom}. Check the motion for jumps and wrong units, and "
-        "that no parts overlap at the start. Then try a shorter step, with [solver] step_factor = 0.5."
+        f"The solution diverged at {time:.3f} s or before: the {part} {symptom}. Check the motion for jumps and wrong "
+        "units, and that no parts overlap at the start. Then try a shorter step, with [solver] step_factor = 0.5."
     )
 
 
-def _check_energy(model: Model, frames: Frames, names: list[str], sink: float) -> None:
-    """An unstable contact can chatter without ever running away, but it cannot hide from the ledger."""
-    change = frames.energy - frames.energy[0]
-    in_play = np.abs(change[:, 0]).max() + np.ptp(frames.energy[:, 2]) + frames.energy[0, [1, 3]].sum()
-    allowed = RUNAWAY_ENERGY * in_play + sink * model.bodies["weight"].sum()
-    wrong = np.abs(change[:, 1:].sum(axis=1) - change[:, 0]) > allowed
-    # One frame alone may catch a violent impact half accounted for.
-    if (lasting := wrong[:-1] & wrong[1:]).any():
-        frame = int(lasting.argmax())
-        is_loose = model.bodies["turning"][1 : 1 + frames.parts.shape[1]] == FREE
-        speeds = np.abs(frames.parts["part_velocity"][frame]).sum(axis=1) * is_loose
-        raise _divergence(frames.time[frame], names[1 + int(speeds.argmax())], "gained energy from nowhere")
+def _fastest_part(model: Model) -> int:
+    parts = model.bodies[: 1 + len(model.watch.parts)]
+    return int(np.argmax(np.abs(parts["velocity"]).sum(axis=1) * (parts["turning"] == FREE)))
 
 
 def _variables(model: Model, frames: Frames) -> dict[str, np.ndarray]:

@@ -104,7 +104,6 @@ class Building:
             "matrices": self.floors is not None,
             "damper": any(self.damper),
             "friction_dampers": bool(self.friction_dampers),
-            "supports.share": len(set(self.shares)) > 1,
             "storeys.initial_drift": any(any(storey.initial_drift) for storey in self.storeys),
         }
         return next((key for key, is_used in used.items() if is_used), None)

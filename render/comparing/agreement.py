@@ -18,7 +18,6 @@ from mbd.render import palette
 from mbd.render.charts import TIME_LABEL, Chart, Curve, draw_chart, house_style
 from mbd.render.playback import Playback
 from mbd.results.display import figures
-from mbd.results.events import spells
 
 POOR = 0.1  # an RMS error above this share of the range is no match
 _LEAD_IN = 0.1  # of its duration: for so long before a run starts, all is taken to be at rest
@@ -171,8 +170,9 @@ def _figure(playback: Playback, pairs: Sequence[Pair], more_charts: Sequence[Cha
             curves = [Curve(label, pair.time, pair.time, values[:, index] / scale) for label, values in both.items()]
             label = f"{pair.components[index]} ({unit})" if pair.components[index] else unit
             _draw_both(axes, Chart("", TIME_LABEL, label, curves))
-            for spell in spells(pair.time, np.isnan(pair.measured[:, index]), merge=0.0):
-                edges = pair.time[[max(spell.start - 1, 0), min(spell.stop, len(pair.time) - 1)]]
+            lost = np.isnan(pair.measured[:, index])
+            for start, stop in np.flatnonzero(np.diff(lost, prepend=False, append=False)).reshape(-1, 2):
+                edges = pair.time[[max(start - 1, 0), min(stop, len(pair.time) - 1)]]
                 axes.axvspan(*edges, color=palette.FAINT, zorder=0)
     if more_charts:
         for axes, chart in zip(rows[-1].subplots(1, 2), more_charts, strict=False):

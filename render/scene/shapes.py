@@ -8,7 +8,7 @@ import pyvista as pv
 
 from mbd.geometry.parts import Part
 from mbd.geometry.profile import Segment
-from mbd.results.variables import RING_SECTORS
+from mbd.laws.rings import RING_SECTORS
 
 FINE, COARSE = 3 * RING_SECTORS, RING_SECTORS  # sections round the axis
 _RADIAL_PIECES = {FINE: 10, COARSE: 4}

@@ -1,6 +1,6 @@
 """The [bearing] table, and the defaults that complete it."""
 
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, field_validator, model_validator
 
@@ -9,10 +9,10 @@ from mbd.geometry.articulation import with_articulation
 from mbd.geometry.dimensions import GeometryError, build_stack
 from mbd.geometry.effective import true_friction
 from mbd.geometry.stack import STEEL_DENSITY, TYPES, Stack
-from mbd.laws.contact import RING_YIELD_STRESS, ring_strength
 from mbd.laws.friction import Friction
-from mbd.laws.seal import Seal
-from mbd.problem import Bearing
+from mbd.laws.rings import RING_YIELD_STRESS, ring_strength
+from mbd.laws.seal import RUBBER_FRICTION, Seal
+from mbd.problem import Bearing, Compliance, least_load
 from mbd.results.display import DisplayUnits
 from mbd.scenarios.presets import PRESETS
 from mbd.scenarios.schema.fields import (
@@ -20,9 +20,11 @@ from mbd.scenarios.schema.fields import (
     POSITIVE,
     Force,
     Length,
+    Number,
     PositiveLength,
     PositiveNumber,
     Pressure,
+    Stiffness,
     Table,
     quantity,
 )
@@ -31,6 +33,9 @@ from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, Heating
 FULL_SCALE = 0.762  # m, the widest slider of the bearing on which the defaults were set
 YIELD_DISPLACEMENT = 0.25e-3  # m, at full scale
 RING_YIELD_DISPLACEMENT = 2.5e-3  # m (Sarlis and Constantinou 2013, equation 4-21)
+EDGE_SHARE = 0.25  # one edge contact's stiffness, as a share of a whole surface's
+MACHINE_DAMPING = 0.4  # of critical, for a top plate under a force; with much less, friction can set it squealing
+BOUNCE_DAMPING = 0.05  # of critical, for a carried mass on its bearing
 
 Value = TypeVar("Value")
 _PER_SURFACE = ("friction", "effective_friction", "ring_height", "ring_strength", "ring_stiffness")
@@ -42,6 +47,7 @@ class SealTable(Table):
     thickness: PositiveLength
     attachment: Annotated[Length, NOT_NEGATIVE] | None = None
     bulge: Annotated[Length, NOT_NEGATIVE] = 0.0
+    friction: Coefficient = RUBBER_FRICTION
 
 
 class BearingTable(Table):
@@ -57,9 +63,13 @@ class BearingTable(Table):
     ring_thickness: tuple[PositiveLength, PositiveLength] | None = None
     plate_thickness: PositiveLength | None = None
     density: Annotated[float, quantity("density"), POSITIVE] = STEEL_DENSITY
-    rings: Literal["elastic", "brittle"] = "elastic"
+    rings: Literal["elastic", "brittle", "plastic"] = "elastic"
+    tear_strain: Annotated[Number, Field(gt=0, le=0.7)] = 0.4
     ring_strength: list[Annotated[Force, POSITIVE]] | None = None
-    ring_stiffness: list[Annotated[float, quantity("stiffness"), POSITIVE]] | None = None
+    ring_stiffness: list[Stiffness] | None = None
+    vertical_stiffness: Stiffness | None = None
+    vertical_damping: Annotated[Number, Field(ge=0, le=1)] | None = None
+    edge_stiffness: Stiffness | None = None
     yield_displacement: PositiveLength | None = None
     uplift_friction_multiplier: PositiveNumber = 2.0
     edge_friction: Coefficient = 0.3
@@ -93,6 +103,12 @@ class BearingTable(Table):
             raise InputError(f"unknown type '{name}'. {suggestion(name, TYPES)}")
         return name
 
+    @model_validator(mode="after")
+    def _all_used(self) -> Self:
+        if "tear_strain" in self.model_fields_set and self.rings != "plastic":
+            raise InputError('tear_strain needs rings = "plastic".')
+        return self
+
     @property
     def _assumes_articulation(self) -> bool:
         return self.type == "single" and all(len(values) == 1 for values in (self.R, self.h, self.d, self.b))
@@ -114,7 +130,16 @@ class BearingTable(Table):
             ),
             brittle_rings=self.rings == "brittle",
             seal=self._seal(stack),
+            tear_strain=self.tear_strain if self.rings == "plastic" else None,
         )
+
+    def to_compliance(self, stack: Stack, load: float, sink: float, is_bare: bool) -> Compliance:
+        """Without a stiffness of its own, each surface sinks by `sink` under `load`."""
+        stiffness = self.vertical_stiffness or max(load, least_load(stack)) / sink / len(stack.surfaces)
+        damping = (
+            (MACHINE_DAMPING if is_bare else BOUNCE_DAMPING) if self.vertical_damping is None else self.vertical_damping
+        )
+        return Compliance(stiffness, damping, self.edge_stiffness or EDGE_SHARE * stiffness * len(stack.surfaces))
 
     def _stack(self) -> Stack:
         keys = ("R", "h", "d", "b", "ring_thickness", "plate_thickness", "density")
@@ -150,7 +175,7 @@ class BearingTable(Table):
         # Any distance past the ring's tip attaches the seal at the tip.
         attachment = stack.height if self.seal.attachment is None else self.seal.attachment
         seal = self.seal
-        return Seal(seal.law == "incompressible", seal.modulus, seal.thickness, attachment, seal.bulge)
+        return Seal(seal.law == "incompressible", seal.modulus, seal.thickness, attachment, seal.bulge, seal.friction)
 
     def assumed(self, bearing: Bearing, units: DisplayUnits, key: str = "bearing") -> dict[str, str]:
         """Each physical value that the user left out, as it was filled in."""
@@ -165,6 +190,9 @@ class BearingTable(Table):
             "ring_thickness": lengths(surfaces[0].ring_thickness, surfaces[-1].ring_thickness),
             "plate_thickness": lengths(bearing.stack.plate_thickness),
             "ring_strength": f"{strengths} (steel yielding at {RING_YIELD_STRESS / 1e6:g} MPa)",
+            "ring_stiffness": f"each ring's strength over {lengths(RING_YIELD_DISPLACEMENT)}",
+            **({"tear_strain": f"{self.tear_strain:g}"} if bearing.tear_strain else {}),
+            "density": f"{self.density:g} kg/m^3",
             "yield_displacement": lengths(bearing.yield_displacement),
             "uplift_friction_multiplier": f"{self.uplift_friction_multiplier:g}",
             "edge_friction": f"{self.edge_friction:g}",
@@ -172,6 +200,11 @@ class BearingTable(Table):
         assumed = {f"{key}.{name}": text for name, text in defaults.items() if name not in self.model_fields_set}
         if self.seal and self.seal.attachment is None:
             assumed[f"{key}.seal.attachment"] = "at the rings' tips"
+        if self.seal:
+            left_out = {"law": self.seal.law, "bulge": lengths(self.seal.bulge), "friction": f"{self.seal.friction:g}"}
+            assumed |= {
+                f"{key}.seal.{name}": text for name, text in left_out.items() if name not in self.seal.model_fields_set
+            }
         if self._assumes_articulation:
             socket = surfaces[1]
             assumed[f"{key} articulation"] = f"frictionless, of radius {lengths(socket.R)}, centred h above the dish"

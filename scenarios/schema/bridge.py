@@ -8,8 +8,8 @@ from pydantic import Field
 from mbd.errors import InputError
 from mbd.problem import Bearing
 from mbd.results.display import DisplayUnits
-from mbd.scenarios.schema.dampers import InBothDirections, Stiffness, ViscousDamper, Weight
-from mbd.scenarios.schema.fields import NOT_NEGATIVE, Force, Number, PositiveLength, Table
+from mbd.scenarios.schema.dampers import InBothDirections, ViscousDamper, Weight
+from mbd.scenarios.schema.fields import NOT_NEGATIVE, Force, Number, PositiveLength, Stiffness, Table
 from mbd.scenarios.schema.supports import MAX_BEARINGS, PlacedBearing, check_layout, check_weight
 from mbd.structures.bridge import Bridge, Pier
 from mbd.structures.building import GRAVITY, block
@@ -37,6 +37,9 @@ class BridgeTable(Table):
     pier_model: Literal["spring", "moment", "rotation"] = "rotation"
     damping: Annotated[Number, Field(ge=0, le=1)] = 0.05
     supports: Annotated[list[BridgeSupportTable], Field(min_length=1, max_length=MAX_BEARINGS)]
+
+    def assumed(self, model: str) -> dict[str, str]:
+        return {} if "damping" in self.model_fields_set else {"structure.damping": f"{self.damping:g} of critical"}
 
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> Bridge:
         positions, loads = tuple(each.position for each in self.supports), tuple(each.load for each in self.supports)

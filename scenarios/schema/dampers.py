@@ -5,11 +5,19 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from mbd.errors import InputError
-from mbd.scenarios.schema.fields import NOT_NEGATIVE, POSITIVE, Force, PositiveLength, Table, Velocity, quantity
+from mbd.scenarios.schema.fields import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    Force,
+    PositiveLength,
+    Stiffness,
+    Table,
+    Velocity,
+    quantity,
+)
 from mbd.structures.building import GRAVITY, FrictionDamper
 
 Weight = Annotated[Force, POSITIVE]
-Stiffness = Annotated[float, quantity("stiffness"), POSITIVE]
 Viscosity = Annotated[float, quantity("damping"), NOT_NEGATIVE]
 InBothDirections = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value, value])
 ViscousDamper = Annotated[tuple[Viscosity, Viscosity], InBothDirections]

@@ -45,6 +45,14 @@ class ScenarioTables(Table):
     def has_fixed_base(self) -> bool:
         return getattr(self.structure, "fixed_base", False)
 
+    def bearing_tables(self) -> list[BearingTable]:
+        """Each bearing's."""
+        if self.has_fixed_base or not self.bearing:
+            return []
+        return [support.bearing or self.bearing for support in getattr(self.structure, "supports", ())] or [
+            self.bearing
+        ]
+
     @model_validator(mode="after")
     def _one_thing_above(self) -> Self:
         if not self.bearing and not self.has_fixed_base:

@@ -12,8 +12,17 @@ from mbd.laws.vectors import NULL, Vector
 from mbd.problem import Bearing, RigidMass
 from mbd.results.display import DisplayUnits
 from mbd.scenarios.schema.bridge import BridgeTable
-from mbd.scenarios.schema.dampers import FrictionDamperTable, InBothDirections, Stiffness, ViscousDamper, Weight
-from mbd.scenarios.schema.fields import POSITIVE, Length, Number, PositiveLength, PositiveNumber, Table, quantity
+from mbd.scenarios.schema.dampers import FrictionDamperTable, InBothDirections, ViscousDamper, Weight
+from mbd.scenarios.schema.fields import (
+    POSITIVE,
+    Length,
+    Number,
+    PositiveLength,
+    PositiveNumber,
+    Stiffness,
+    Table,
+    quantity,
+)
 from mbd.scenarios.schema.matrices import MatricesTable
 from mbd.scenarios.schema.supports import MAX_BEARINGS, PlacedBearing, check_standing, check_weight
 from mbd.structures.building import GRAVITY, Building, Floors, Level, Pair, Storey, block
@@ -30,6 +39,9 @@ class RigidMassTable(Table):
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> RigidMass:
         check_weight(self.weight, bearings, units)
         return RigidMass(self.weight, self.damper)
+
+    def assumed(self, model: str) -> dict[str, str]:
+        return {}
 
 
 class StoreyTable(Table):
@@ -98,6 +110,16 @@ class BuildingTable(Table):
             check_standing(bare, bearings, units)
         has_own_damping = self.matrices is not None and self.matrices.damping is not None
         return bare if has_own_damping else _damped(bare, self.damping, [storey.damper for storey in storeys])
+
+    def assumed(self, model: str) -> dict[str, str]:
+        given, assumed = self.model_fields_set, {}
+        if (self.storeys or (self.matrices and self.matrices.damping is None)) and "damping" not in given:
+            assumed["structure.damping"] = f"{self.damping:g} of critical"
+        if not self.fixed_base and not {"mass_height", "radius_of_gyration"} <= given:
+            assumed["structure mass"] = "spread evenly through the base"
+        if self.storeys and model == "rigid-body":
+            assumed["structure storeys"] = "all but rigid vertically"
+        return assumed
 
     def _levels(self, storeys: list[StoreyTable]) -> tuple[Level, ...]:
         floors = [(storey.height, storey.weight, storey.eccentricity) for storey in storeys]

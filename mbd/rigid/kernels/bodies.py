@@ -1,6 +1,6 @@
 """Rigid-body kinematics, and the two halves of a leapfrog step."""
 
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.vectors import (
     Matrix,
     Vector,
@@ -67,29 +67,34 @@ def mobility(body: Record, point: Vector, direction: Vector) -> float:
     return dot(direction, multiply(load(body.inverse_mass), direction)) + turning
 
 
-@kernel
-def kinetic_energy(body: Record) -> float:
-    velocity = load(body.velocity)
-    translation = dot(velocity, multiply(load(body.mass), velocity))
-    return 0.5 * (translation + dot(load(body.spin), load(body.angular_momentum)))
-
-
-@kernel
-def kick(body: Record, duration: float, lead: float) -> None:
-    """Give the body its forces for `duration`. The spin is the one that it will have `lead` seconds on."""
-    accumulate(body.velocity, scale(duration, multiply(load(body.inverse_mass), load(body.force))))
+@stage
+def motion_after(body: Record, duration: float, lead: float) -> tuple[Vector, Vector, Vector]:
+    """Velocity, spin and angular momentum, once its forces have acted for `duration`. The spin is `lead` seconds on."""
+    velocity = add(load(body.velocity), scale(duration, multiply(load(body.inverse_mass), load(body.force))))
     if body.turning == HELD:
-        return
+        return velocity, load(body.spin), load(body.angular_momentum)
     momentum = add(load(body.angular_momentum), scale(duration, load(body.torque)))
     if body.turning == SPRUNG:
         momentum = tangential(momentum, axis_of(body))
-    store(body.angular_momentum, momentum)
     rotation, inverse_inertia = rotation_of(body), load(body.inverse_inertia)
     own_momentum = unrotate(rotation, momentum)
     # Euler's gyroscopic term, taken at mid-step so that a tumbling part keeps its energy.
     own_momentum = add(own_momentum, scale(lead, cross(own_momentum, multiply(inverse_inertia, own_momentum))))
-    own_spin = multiply(inverse_inertia, own_momentum)
-    store(body.spin, rotate(rotation, own_spin))
+    return velocity, rotate(rotation, multiply(inverse_inertia, own_momentum)), momentum
+
+
+@kernel
+def kinetic_energy(body: Record, kick_owed: float) -> float:
+    velocity, spin, momentum = motion_after(body, kick_owed, 0.0)
+    return 0.5 * (dot(velocity, multiply(load(body.mass), velocity)) + dot(spin, momentum))
+
+
+@kernel
+def kick(body: Record, duration: float, lead: float) -> None:
+    velocity, spin, momentum = motion_after(body, duration, lead)
+    store(body.velocity, velocity)
+    store(body.spin, spin)
+    store(body.angular_momentum, momentum)
 
 
 @kernel
@@ -129,3 +134,9 @@ def top_speed(body: Record) -> float:
     """No point of the body moves faster."""
     v, w = body.velocity, body.spin
     return abs(v[0]) + abs(v[1]) + abs(v[2]) + body.reach * (abs(w[0]) + abs(w[1]) + abs(w[2]))
+
+
+@kernel
+def absolute_acceleration(body: Record) -> Vector:
+    """Taking off the ground's inertial force leaves it."""
+    return scale(body.inverse_mass[0], subtract(load(body.force), load(body.applied_force)))

@@ -73,7 +73,10 @@ def _applied_power(body: Record) -> float:
 def _hold_top_plate(
     rig: Record, plate: Record, pieces: np.ndarray, cursors: np.ndarray, time: float, dt: float
 ) -> None:
-    """Press it down, or let it hang from a one-sided support above the height at which it lifted off."""
+    """Press it down, or let it hang from a support above the height at which it lifted off.
+
+    A carried mass follows its support down, pulled by no more than its own weight.
+    """
     full_load = value_at(pieces, cursors, rig.signal + LOAD, time)
     upward = -max(0.0, full_load - plate.weight) * value_at(pieces, cursors, rig.signal + LOAD_SHARE, time)
     uplift = max(0.0, value_at(pieces, cursors, rig.signal + UPLIFT, time))
@@ -82,7 +85,13 @@ def _hold_top_plate(
             rig.lift_off_height = plate.position[2]
         lifting_speed = (uplift - rig.uplift) / dt if dt > 0.0 else 0.0
         sag = rig.lift_off_height + uplift - plate.position[2]
-        upward += normal_force(sag, lifting_speed - plate.velocity[2], rig.stiffness, rig.damping)
+        sag_rate = lifting_speed - plate.velocity[2]
+        if rig.carried_weight > 0.0:
+            upward = max(
+                upward + rig.stiffness * sag + rig.damping * sag_rate, min(upward, plate.weight - rig.carried_weight)
+            )
+        else:
+            upward += normal_force(sag, sag_rate, rig.stiffness, rig.damping)
     rig.lifted, rig.uplift = uplift > 0.0, uplift
     accumulate(plate.applied_force, (-plate.force[0], -plate.force[1], upward))
 

@@ -9,12 +9,11 @@ import math
 import numpy as np
 
 from mbd.jit import Record, kernel, stage
-from mbd.laws.contact import RING_WEDGE, normal_force
-from mbd.laws.friction import bouc_wen
+from mbd.laws.contact import capped_spring, normal_force
+from mbd.laws.friction import bouc_wen, gripping_energy
 from mbd.laws.vectors import (
     NULL,
     Vector,
-    accumulate,
     add,
     dot,
     load,
@@ -26,14 +25,12 @@ from mbd.laws.vectors import (
     tangential,
     unrotate,
 )
-from mbd.results.variables import RING_SECTORS
 from mbd.rigid.kernels.bodies import axis_of, interact, mobility, rotation_of, to_body, to_world, velocity_at
-from mbd.rigid.kernels.deepest import Deepest, deepest_on_arc, deepest_on_cap
-from mbd.rigid.kernels.faces import SECTOR_ANGLE, is_broken, sector_of
-from mbd.rigid.kernels.layout import ARC, NONE, Model
+from mbd.rigid.kernels.deepest import Arc, Deepest, deepest_on_arc, deepest_on_cap
+from mbd.rigid.kernels.layout import ARC, Model
+from mbd.rigid.kernels.rings import Rings, dented_arc, force_limit, is_gone, load_ring
 
-SIDEWAYS_SHARE = 0.3  # a force nearer than this to a ring's axis rests on its top
-HALF_WEDGE_SECTORS = round(RING_WEDGE / 2 / SECTOR_ANGLE)
+SIDE_ON = 0.7  # a normal with less than this along a part's axis meets its side
 
 
 @stage
@@ -66,40 +63,36 @@ def _scan(model: Model, pair: Record, travel: float, dt: float) -> None:
 
 @stage
 def _wake(model: Model, pair: Record, index: int, travel: float, dt: float) -> None:
-    gap = _test(model.probes[index], pair, model.bodies, model.blocks, model.surfaces, model.clock[0], dt)
-    model.due[index] = travel + gap
+    rings = (model.surfaces, model.blocks, model.ring_loads)
+    model.due[index] = travel + _test(model.probes[index], pair, model.bodies, rings, model.clock[0], dt)
 
 
 @kernel
-def _test(
-    probe: Record, pair: Record, bodies: np.ndarray, blocks: np.ndarray, surfaces: np.ndarray, clock: Record, dt: float
-) -> float:
+def _test(probe: Record, pair: Record, bodies: np.ndarray, rings: Rings, clock: Record, dt: float) -> float:
     """Apply the probe's contact, if it has one. Returns its gap."""
     body, other = bodies[pair.body], bodies[pair.other]
-    depth, point, gradient = _deepest(probe, body, other, blocks[probe.block])
+    depth, point, gradient = _deepest(probe, body, other, rings)
     if depth > 0.0 and dot(gradient, gradient) > 0.0:
         point, gradient = to_world(other, point), rotate(rotation_of(other), gradient)
-        if probe.own_ring == NONE or not _is_gone(blocks[surfaces[probe.own_ring].ring_block], body, point):
-            force = _press(probe, pair, body, other, (depth, point, gradient), clock, dt)
-            energy = 0.5 * probe.stiffness * depth * depth
-            broke = probe.own_ring != NONE and _load_ring(surfaces[probe.own_ring], blocks, body, point, force)
-            if probe.other_ring != NONE:
-                broke |= _load_ring(surfaces[probe.other_ring], blocks, other, point, scale(-1.0, force))
-            clock.fracture += energy if broke else 0.0
-            clock.elastic += 0.0 if broke else energy
+        if not is_gone(rings, probe.own_ring, body, point):
+            _touch(probe, pair, body, other, (depth, point, gradient), rings, clock, dt)
             return 0.0
     probe.touching, probe.dashpot, probe.memory = False, 0.0, 0.0
     store(probe.direction, NULL)
+    store(probe.friction_force, NULL)
     return max(0.0, -depth)
 
 
 @kernel
-def _deepest(probe: Record, body: Record, other: Record, block: Record) -> Deepest:
-    centre, middle = to_body(other, to_world(body, load(probe.centre))), load(probe.middle)
-    if probe.kind == ARC:
-        spoke, quarter_on = scale(probe.radius, middle), scale(probe.radius, (-middle[1], middle[0], 0.0))
-        return deepest_on_arc(block, probe, (centre, _carry(body, other, spoke), _carry(body, other, quarter_on)))
-    return deepest_on_cap(block, probe, centre, _carry(body, other, middle))
+def _deepest(probe: Record, body: Record, other: Record, rings: Rings) -> Deepest:
+    block, middle = rings[1][probe.block], load(probe.middle)
+    if probe.kind != ARC:
+        centre = to_body(other, to_world(body, load(probe.centre)))
+        return deepest_on_cap(block, probe, centre, _carry(body, other, middle))
+    arc: Arc = (load(probe.centre), scale(probe.radius, middle), scale(probe.radius, (-middle[1], middle[0], 0.0)))
+    centre, spoke, quarter_on = dented_arc(rings, probe, arc)
+    arc = (to_body(other, to_world(body, centre)), _carry(body, other, spoke), _carry(body, other, quarter_on))
+    return deepest_on_arc(block, probe, arc)
 
 
 @kernel
@@ -109,39 +102,69 @@ def _carry(body: Record, other: Record, vector: Vector) -> Vector:
 
 
 @kernel
-def _press(
-    probe: Record, pair: Record, body: Record, other: Record, where: Deepest, clock: Record, dt: float
-) -> Vector:
-    """Apply the normal force and friction, and return the normal force on the probe's body.
+def _touch(
+    probe: Record, pair: Record, body: Record, other: Record, where: Deepest, rings: Rings, clock: Record, dt: float
+) -> None:
+    """The force follows the depth's gradient, which is shorter than 1 on a soft face or a ridge.
 
-    The force follows the depth's gradient, which is shorter than 1 on a soft face or a ridge. It is then the
-    exact gradient of the stored energy.
+    It is then the exact gradient of the stored energy.
     """
     depth, point, gradient = where
+    size = norm(gradient)
+    normal = scale(1.0 / size, gradient)
     velocity = subtract(velocity_at(body, point), velocity_at(other, point))
     own_mobility, other_mobility = mobility(body, point, gradient), mobility(other, point, gradient)
     # Where neither body gives way along the normal, there is no vibration to damp.
     either = own_mobility + other_mobility
     damping = 2.0 * pair.damping_ratio * math.sqrt(probe.stiffness / either) if either > 1e-9 else 0.0
-    depth_rate = dot(velocity, gradient)
-    force = normal_force(depth, depth_rate, probe.stiffness, damping)
+    depth_rate, away = dot(velocity, gradient), scale(-1.0, normal)
+    limit = min(
+        force_limit(rings, probe.own_ring, body, point, away),
+        force_limit(rings, probe.other_ring, other, point, normal),
+    )
+    force = min(normal_force(depth, depth_rate, probe.stiffness, damping), limit / size)
+    spring, energy = capped_spring(depth, probe.stiffness, limit / size)
+    clock.elastic += energy
+    clock.damping += 0.5 * (force - spring + probe.dashpot) * depth_rate * dt
+    probe.touching, probe.dashpot = True, force - spring
 
-    size = norm(gradient)
-    normal = scale(1.0 / size, gradient)
-    slip = scale(dt / pair.yield_displacement, tangential(velocity, normal))
+    pressure = force * size
+    grip = pressure * _edge_friction(pair, body, other, point, normal)
+    friction = _rub(probe, pair, grip, tangential(velocity, normal), normal, clock, dt)
+    interact(body, other, point, add(scale(pressure, away), friction), NULL)
+    _note_contact(body, pressure, probe.stiffness * own_mobility, grip / pair.yield_displacement)
+    _note_contact(other, pressure, probe.stiffness * other_mobility, grip / pair.yield_displacement)
+    contact = (pressure, probe.stiffness * depth * size, probe.stiffness * size * size)
+    load_ring(rings, probe.own_ring, body, point, away, contact)
+    load_ring(rings, probe.other_ring, other, point, normal, contact)
+
+
+@stage
+def _rub(probe: Record, pair: Record, grip: float, sliding: Vector, normal: Vector, clock: Record, dt: float) -> Vector:
+    slip = scale(dt / pair.yield_displacement, sliding)
     direction, probe.memory = bouc_wen(tangential(load(probe.direction), normal), probe.memory, slip)
-    pressure, friction = scale(-force, gradient), scale(-pair.friction * force * size, direction)
-    interact(body, other, point, add(pressure, friction), NULL)
-
-    dashpot = force - probe.stiffness * depth
-    clock.damping += 0.5 * (dashpot + probe.dashpot) * depth_rate * dt
-    clock.friction -= dot(friction, velocity) * dt
-    probe.touching, probe.dashpot = True, dashpot
+    friction = scale(-grip, direction)
+    clock.friction -= 0.5 * dot(add(friction, load(probe.friction_force)), sliding) * dt
+    clock.gripping += gripping_energy(grip * dot(direction, direction), pair.yield_displacement)
     store(probe.direction, direction)
-    grip = pair.friction * force * size / pair.yield_displacement
-    _note_contact(body, force * size, probe.stiffness * own_mobility, grip)
-    _note_contact(other, force * size, probe.stiffness * other_mobility, grip)
-    return pressure
+    store(probe.friction_force, friction)
+    return friction
+
+
+@stage
+def _edge_friction(pair: Record, body: Record, other: Record, point: Vector, normal: Vector) -> float:
+    """Steel's, or rubber's where a seal lies between."""
+    if _is_sleeved(body, point, normal):
+        return body.sleeve_friction
+    return other.sleeve_friction if _is_sleeved(other, point, normal) else pair.friction
+
+
+@kernel
+def _is_sleeved(body: Record, point: Vector, normal: Vector) -> bool:
+    if body.sleeve_facing == 0.0 or abs(dot(normal, axis_of(body))) > SIDE_ON:
+        return False
+    x, y, z = to_body(body, point)
+    return body.sleeve_facing * (z - body.sleeve_start) > 0.0 and x * x + y * y > body.sleeve_radius**2
 
 
 @kernel
@@ -149,23 +172,3 @@ def _note_contact(body: Record, force: float, normal_rate: float, friction_stiff
     body.edge_force += force
     any_mobility = body.inverse_mass[2] + body.reach**2 * body.inverse_inertia[0]
     body.edge_rate += normal_rate + 0.5 * friction_stiffness * any_mobility
-
-
-@kernel
-def _is_gone(ring: Record, body: Record, point: Vector) -> bool:
-    return ring.broken_sectors != 0 and is_broken(ring.broken_sectors, int(sector_of(to_body(body, point))))
-
-
-@kernel
-def _load_ring(surface: Record, blocks: np.ndarray, body: Record, point: Vector, force: Vector) -> bool:
-    """Count an outward force on a ring. Returns whether it broke off the wedge round the point."""
-    sideways = tangential(force, axis_of(body))
-    if dot(sideways, subtract(point, load(body.position))) <= 0.0 or norm(sideways) < SIDEWAYS_SHARE * norm(force):
-        return False
-    accumulate(surface.ring_force, sideways)
-    if norm(sideways) <= surface.ring_strength:
-        return False
-    middle = int(sector_of(to_body(body, point)) + 0.5)
-    for sector in range(middle - HALF_WEDGE_SECTORS, middle + HALF_WEDGE_SECTORS):
-        blocks[surface.ring_block].broken_sectors |= 1 << (sector % RING_SECTORS)
-    return True

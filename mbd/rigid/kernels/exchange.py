@@ -6,7 +6,8 @@ from mbd.jit import Record, entry_point, kernel
 from mbd.laws.vectors import load, multiply, rotate, scale, store, tangential, unrotate
 from mbd.rigid.kernels.bodies import axis_of, drift, rotation_of, set_orientation
 from mbd.rigid.kernels.layout import HELD, NONE, SPRUNG, Frames, Model
-from mbd.rigid.kernels.stepping import begin_step, close_frame, end_step, is_due
+from mbd.rigid.kernels.stepping import begin_step, close_step, end_step, runaway
+from mbd.watch.ticks import tick_count, tick_time
 
 # Columns of the array through which each body's state and loads are exchanged. Quaternions are x, y, z, w.
 POSITION, QUATERNION, VELOCITY, SPIN, FORCE, TORQUE, COLUMNS = 0, 3, 7, 10, 13, 16, 19
@@ -14,26 +15,25 @@ POSITION, QUATERNION, VELOCITY, SPIN, FORCE, TORQUE, COLUMNS = 0, 3, 7, 10, 13, 
 
 @entry_point
 def exchange(
-    model: Model, frames: Frames, moving: np.ndarray, table: np.ndarray, frame: int, dt: float
+    model: Model, frames: Frames, moving: np.ndarray, table: np.ndarray, tick: int, dt: float
 ) -> tuple[int, float, int]:
-    """Take in the step that pybullet made, and set out the next one. Returns its frame and length, and any runaway."""
-    clock, culprit = model.clock[0], NONE
-    if frame > 0:
+    """Take in the step that pybullet made, and set out the next one. Returns its tick and length, and any runaway."""
+    duration, culprit = model.clock[0].duration, NONE
+    if tick > 0:
         for body in model.bodies:
             drift(body, dt)
         for row in range(len(moving)):
             _take_state(model.bodies[moving[row]], table[row])
     end_step(model, dt)
-    if is_due(clock, frames.time[frame], dt):
-        culprit = close_frame(model, frames, frame)
-        frame += 1
-    if frame == len(frames.time):
-        return frame, dt, culprit
-    next_dt = begin_step(model, frames.time[frame])
+    if close_step(model, frames, tick_time(tick, duration), dt):
+        tick, culprit = tick + 1, runaway(model.bodies)
+    if tick == tick_count(duration):
+        return tick, dt, culprit
+    next_dt = begin_step(model, tick_time(tick, duration))
     for row in range(len(moving)):
         # pybullet applies a force for one whole step, but it stands for half of the last one and half of the next.
         _give_loads(model.bodies[moving[row]], table[row], 0.5 * (dt + next_dt) / next_dt)
-    return frame, next_dt, culprit
+    return tick, next_dt, culprit
 
 
 @kernel

@@ -2,18 +2,19 @@
 
 import math
 
+import numpy as np
+
 from mbd.jit import Record, kernel, stage
+from mbd.laws.rings import RING_SECTORS, SECTOR_ANGLE, dent_at, is_broken, place_of
 from mbd.laws.vectors import NULL, Vector, dot
-from mbd.results.variables import RING_SECTORS
 from mbd.rigid.kernels.layout import END, INNER
 
-SECTOR_ANGLE = 2 * math.pi / RING_SECTORS
 TINY = 1e-30  # keeps a point on the axis from dividing by zero
 
 
 @kernel
 def face_count(block: Record) -> int:
-    return END + 1 if block.broken_sectors else END
+    return END + 1 if block.ring.broken_sectors else END
 
 
 @kernel
@@ -25,17 +26,17 @@ def face_weight(probe: Record, face: int) -> float:
 def face_depth(block: Record, face: int, point: Vector) -> tuple[float, Vector, float]:
     """The depth behind one face, its gradient, and the face's curvature (positive where concave)."""
     if face == END:
-        return _end_depth(block.broken_sectors, point)
+        return _end_depth(block.ring.broken_sectors, point)
     x, y, z = point
     sign = block.spherical[face]
     if sign == 0.0:
         r = math.sqrt(x * x + y * y + TINY)
         bend = block.radial[face] / r
-        return (
-            block.offset[face] + block.radial[face] * r + block.axial[face] * z,
-            (bend * x, bend * y, block.axial[face]),
-            bend,
-        )
+        depth = block.offset[face] + block.radial[face] * r + block.axial[face] * z
+        if block.ring.yielded_sectors and (face == INNER or face == block.ring_top):
+            dent, slope = _dent(block.ring.set if face == INNER else block.ring.crush, x, y)
+            return depth - dent, (bend * x + slope * y, bend * y - slope * x, block.axial[face]), bend
+        return depth, (bend * x, bend * y, block.axial[face]), bend
     above = z - block.centre[face]
     distance = math.sqrt(x * x + y * y + above * above + TINY)
     depth, backing = block.offset[face] + sign * distance, block.backing_offset[face] + block.backing_axial[face] * z
@@ -68,20 +69,15 @@ def turn_rate(block: Record, face: int, gradient: Vector, bend: float, tangent: 
 
 
 @kernel
-def sector_of(point: Vector) -> float:
-    """The point's bearing, in ring sectors."""
-    return math.atan2(point[1], point[0]) / SECTOR_ANGLE + RING_SECTORS
-
-
-@kernel
-def is_broken(broken_sectors: int, sector: int) -> bool:
-    return (broken_sectors >> (sector % RING_SECTORS)) & 1 == 1
+def _dent(dents: np.ndarray, x: float, y: float) -> tuple[float, float]:
+    dent, slope = dent_at(dents, place_of(x, y))
+    return dent, slope / (x * x + y * y + TINY)
 
 
 @kernel
 def _end_depth(broken_sectors: int, point: Vector) -> tuple[float, Vector, float]:
     """Distance from the nearest radial plane at which the ring is broken off."""
-    place = sector_of(point)
+    place = place_of(point[0], point[1])
     sector = int(place)
     broken = is_broken(broken_sectors, sector)
     inward = -1.0 if broken else 1.0

@@ -3,14 +3,19 @@
 The world moves with the ground. Each record holds its constants first, then its state.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from mbd.laws.records import record
+from mbd.laws.rings import RING
 from mbd.laws.seal import STRANDS
+from mbd.watch.layout import Watch
 
 POINTS = 16  # on each circle of a mating face
 SECTORS = 16  # arcs into which an edge is cut; each finds its own deepest point
+
+RING_LOADS = 64  # the most contacts that one ring is told of in a step
 
 # How a body turns.
 FREE, HELD, SPRUNG = range(3)
@@ -21,13 +26,7 @@ ARC, CAP = range(2)
 NONE = -1
 
 
-def _record(**fields: Any) -> np.dtype:
-    """Each field is float, int, or the shape of an array of floats."""
-    kinds = {float: "f8", int: "i8"}
-    return np.dtype([(name, kinds.get(kind) or ("f8", kind)) for name, kind in fields.items()], align=True)
-
-
-BODY = _record(
+BODY = record(
     mass=3,  # along each axis; zero where the motion is prescribed
     inverse_mass=3,
     inverse_inertia=3,  # about the body's own axes
@@ -36,6 +35,10 @@ BODY = _record(
     turning=int,
     carrier=int,  # the body it is bolted to, or NONE
     mount=3,  # its origin in the carrier's frame
+    sleeve_facing=float,  # along its axis, the way that a seal covers its side; zero without one
+    sleeve_start=float,
+    sleeve_radius=float,
+    sleeve_friction=float,
     position=3,
     quaternion=4,
     rotation=(3, 3),
@@ -51,7 +54,7 @@ BODY = _record(
     edge_rate=float,  # ω² that its edge contacts add
 )
 
-SURFACE = _record(
+SURFACE = record(
     slider=int,
     dish=int,
     first_circle=int,
@@ -64,20 +67,24 @@ SURFACE = _record(
     deepest=float,  # a point deeper than this is under the dish, not on it
     yield_displacement=float,
     friction_rate=float,  # ω² of sticking, for each newton of friction
-    ring_strength=float,  # infinite for an elastic ring
     ring_block=int,
     coefficient=float,
     normal_force=float,
     friction_force=3,  # on the slider, in its frame
+    friction_moment=3,  # likewise
     resultant=3,  # likewise
     closing_speed=float,  # of the two faces, along the slider's axis, touching or not
     sink_rate=float,  # of the points that touch, weighted by their loads
-    ring_force=3,
-    peak_ring_force=float,  # since the last frame
+    ring_loads=int,  # how many contacts bear on its ring
+    peak_ring_force=float,  # these two are since the last frame
+    peak_ring_top_force=float,
 )
 
+# One contact's load on a ring. Its direction is in the ring's own terms, and `sideways` in the world's.
+RING_LOAD = record(place=float, outwards=float, downwards=float, force=float, spring=float, stiffness=float, sideways=3)
+
 # Contact points on a mating face, in the slider's frame. Flat arrays let their loop vectorise.
-CIRCLE = _record(
+CIRCLE = record(
     x=POINTS,
     y=POINTS,
     z=float,
@@ -92,12 +99,20 @@ CIRCLE = _record(
 
 # A solid bounded by four faces. The depth behind each is offset + radial·r + axial·z + spherical·|p - centre|,
 # or, if greater, that behind its backing plane, which stops a small sphere from cutting off the rest of the part.
-BLOCK = _record(
-    offset=4, radial=4, axial=4, spherical=4, centre=4, backing_offset=4, backing_axial=4, broken_sectors=int
+BLOCK = record(
+    offset=4,
+    radial=4,
+    axial=4,
+    spherical=4,
+    centre=4,
+    backing_offset=4,
+    backing_axial=4,
+    ring_top=int,  # which face that is
+    ring=RING,  # all zero, unless the block is a ring
 )
 
 # An arc of one body's edge, or its convex face, tested against a block of another body.
-PROBE = _record(
+PROBE = record(
     kind=int,
     block=int,
     centre=3,  # of the circle or the sphere, in its body's frame
@@ -113,10 +128,11 @@ PROBE = _record(
     direction=3,  # Bouc-Wen's Z
     memory=float,
     dashpot=float,
+    friction_force=3,
 )
 
 # All the probes of one body against another.
-PAIR = _record(
+PAIR = record(
     body=int,
     other=int,
     first_probe=int,
@@ -129,7 +145,7 @@ PAIR = _record(
     next_scan=float,  # travel at which that list is rebuilt
 )
 
-SEAL = _record(
+SEAL = record(
     bottom=int,
     top=int,
     radius=2,  # these four are for the bottom and the top end, in each plate's frame
@@ -144,32 +160,63 @@ SEAL = _record(
     sine=STRANDS,
     length=(2, STRANDS),  # if bent over that end's ring
     gradient=(2, 6, STRANDS),  # of the length: as a force and a moment in that end's frame
+    first_hoop=int,
+    stop_hoop=int,
+    friction=float,
+    yield_displacement=float,
+    detour=STRANDS,  # what the hoops add to the length
+    tension=STRANDS,
+)
+
+# A circular edge round which a seal's strands may bend: the lip of an outer ring, or a rim between the seal's plates.
+HOOP = record(
+    body=int,
+    end=int,  # of the seal, the nearer one
+    radius=float,
+    height=float,
+    solid_inside=int,
+    ring_block=int,  # of a lip, or NONE
+    skin=float,  # while no strand touches it, they are tested this much travel apart
+    due=float,
+    touched=int,  # bit mask of strands
+    point=(STRANDS, 3),
+    direction=(STRANDS, 3),  # Bouc-Wen's Z
+    memory=STRANDS,
 )
 
 # One bearing.
-STATION = _record(
+STATION = record(
     bottom=int,
     top=int,
     first_surface=int,
     stop_surface=int,
     rest_offset=3,
     usual_load=float,
+    sink=float,  # of one surface, under that load
     uplift_multiplier=float,
     bounce_damping=float,
     force=3,  # shear, shear, compression
     seal_force=float,
-    peak_displacement=float,
-    peak_force=float,
+    dashpot=float,
 )
 
 # An outer plate whose tilt follows two signals, exactly or through a spring.
-TILT = _record(body=int, signal=int, stiffness=float, damping=float)
+TILT = record(body=int, signal=int, stiffness=float, damping=float)
 
 # The test machine. Its signals are x, y, uplift, load and the load's share, in that order.
-RIG = _record(body=int, signal=int, stiffness=float, damping=float, lifted=int, lift_off_height=float, uplift=float)
+RIG = record(
+    body=int,
+    signal=int,
+    stiffness=float,
+    damping=float,
+    carried_weight=float,  # zero under a bare load
+    lifted=int,
+    lift_off_height=float,
+    uplift=float,
+)
 
 # The columns between two levels of a structure. Vectors are in the lower level's frame.
-STOREY = _record(
+STOREY = record(
     lower=int,
     upper=int,
     anchor=3,  # where the springs meet the upper level, in its own frame
@@ -182,13 +229,14 @@ STOREY = _record(
     turning_damping=3,
 )
 
-CLOCK = _record(
+CLOCK = record(
     seated_rate=float,  # ω² of the stiffest mode, with every mating point touching
     seated_damping=float,  # that mode's fraction of critical
     step_factor=float,
-    sink=float,
+    duration=float,
     time=float,
     steps=int,
+    frames=int,  # recorded so far
     rate=float,  # ω² that sets the step now
     kick_owed=float,  # seconds of the present forces not yet given to the velocities
     work_in=float,
@@ -196,6 +244,10 @@ CLOCK = _record(
     friction=float,
     damping=float,
     fracture=float,
+    plastic=float,
+    yielding=float,  # these two leave the springs after this step, and are booked in the next
+    tearing=float,
+    gripping=float,  # what friction holds elastically, which is part of its work so far
 )
 
 
@@ -207,6 +259,8 @@ class Model(NamedTuple):
     friction_laws: np.ndarray  # for each surface
     circles: np.ndarray
     seals: np.ndarray
+    hoops: np.ndarray
+    ring_loads: np.ndarray  # (surface, contact)
     blocks: np.ndarray
     pairs: np.ndarray
     probes: np.ndarray
@@ -217,27 +271,33 @@ class Model(NamedTuple):
     storeys: np.ndarray
     pieces: np.ndarray  # of all the signals; the first three are the ground's acceleration
     cursors: np.ndarray
+    watch: Watch
 
 
-PART_FRAME = _record(position=3, orientation=4, part_velocity=3, part_spin=3, edge_force=float)
-LEVEL_FRAME = _record(structure_position=3, structure_orientation=4, structure_velocity=3, structure_acceleration=3)
-SURFACE_FRAME = _record(
+PART_FRAME = record(position=3, orientation=4, part_velocity=3, part_spin=3, edge_force=float)
+LEVEL_FRAME = record(structure_position=3, structure_orientation=4, structure_velocity=3, structure_acceleration=3)
+SURFACE_FRAME = record(
     normal_force=float,
     friction_force=3,
     friction_coefficient=float,
     resultant=3,
     ring_force=float,
+    ring_top_force=float,
+    ring_set=float,
+    ring_crush=float,
+    yielded_sectors=int,
     broken_sectors=int,
     temperature=float,
     heat_flux=float,
 )
-STATION_FRAME = _record(displacement=3, force=3, seal_force=float)
+STATION_FRAME = record(displacement=3, force=3, seal_force=float)
 
 
 class Frames(NamedTuple):
     """The output, with time as the first axis. Fields are named as in the result."""
 
     time: np.ndarray
+    lag: np.ndarray  # by which the nearest step, whose state is recorded, falls short of that time
     parts: np.ndarray
     levels: np.ndarray
     surfaces: np.ndarray

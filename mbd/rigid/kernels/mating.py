@@ -4,7 +4,7 @@ import numpy as np
 
 from mbd.jit import Record, kernel, stage
 from mbd.laws.contact import normal_force
-from mbd.laws.friction import advance_coefficient, bouc_wen
+from mbd.laws.friction import advance_coefficient, bouc_wen, gripping_energy
 from mbd.laws.vectors import (
     NULL,
     Vector,
@@ -44,11 +44,11 @@ def add_mating_forces(
         offset = norm(tangential(subtract(apex, centre), dish_axis))
         coefficient = factor * advance_coefficient(law, surface.normal_force, speed, offset, dt)
 
-    total, first_moment, drag, drag_moment = 0.0, NULL, NULL, NULL
+    total, first_moment, drag, drag_moment, grip = 0.0, NULL, NULL, NULL, 0.0
     for index in range(surface.first_circle, surface.stop_circle):
         sums = _press_circle(circles[index], surface, centre, dish_axis, velocity, spin, clock, dt)
         total, first_moment = total + sums[0], add(first_moment, sums[1])
-        drag, drag_moment = add(drag, sums[2]), add(drag_moment, sums[3])
+        drag, drag_moment, grip = add(drag, sums[2]), add(drag_moment, sums[3]), grip + sums[4]
 
     # Every normal force points at the dish's centre, and so does their sum.
     pressure = scale(1.0 / surface.radius, subtract(scale(total, centre), first_moment))
@@ -58,13 +58,16 @@ def add_mating_forces(
     accumulate(slider.force, force)
     accumulate(slider.torque, moment)
     push(dish, origin, scale(-1.0, force), scale(-1.0, moment))
-    clock.friction -= (dot(friction, velocity) + dot(friction_moment, spin)) * dt
+    power = dot(add(friction, load(surface.friction_force)), velocity)
+    clock.friction -= 0.5 * (power + dot(add(friction_moment, load(surface.friction_moment)), spin)) * dt
+    clock.gripping += gripping_energy(coefficient * grip, surface.yield_displacement)
 
     surface.coefficient, surface.normal_force = coefficient, norm(pressure)
     centre_velocity, per_load = add(velocity, cross(spin, centre)), 1.0 / total if total > 0.0 else 0.0
     surface.closing_speed = -surface.facing * centre_velocity[2]
     surface.sink_rate = -per_load * dot(pressure, centre_velocity)
     store(surface.friction_force, friction)
+    store(surface.friction_moment, friction_moment)
     store(surface.resultant, scale(per_load, first_moment))
 
 
@@ -78,12 +81,12 @@ def _press_circle(
     spin: Vector,
     clock: Record,
     dt: float,
-) -> tuple[float, Vector, Vector, Vector]:
-    """Sums over the points of N, N·p, N·Z and p × N·Z. The loop has no branches, so it vectorises."""
+) -> tuple[float, Vector, Vector, Vector, float]:
+    """Sums over the points of N, N·p, N·Z, p × N·Z and N·Z². The loop has no branches, so it vectorises."""
     radius, extent, deepest, z = surface.radius, surface.extent, surface.deepest, circle.z
     stiffness, damping = circle.stiffness, circle.damping
     curvature, slip_per_speed = 1.0 / radius, dt / surface.yield_displacement
-    total = squared_depths = dashpot_power = 0.0
+    total = grip = squared_depths = dashpot_power = 0.0
     first_moment = drag = drag_moment = NULL
     for i in range(POINTS):
         point = (circle.x[i], circle.y[i], z)
@@ -109,10 +112,11 @@ def _press_circle(
         first_moment = add(first_moment, scale(force, point))
         drag = add(drag, scale(force, direction))
         drag_moment = add(drag_moment, cross(point, scale(force, direction)))
+        grip += force * dot(direction, direction)
         squared_depths += depth * depth
         dashpot = force - stiffness * depth
         dashpot_power += 0.5 * (dashpot + circle.dashpot[i]) * depth_rate
         circle.dashpot[i] = dashpot
     clock.elastic += 0.5 * stiffness * squared_depths
     clock.damping += dashpot_power * dt
-    return total, first_moment, drag, drag_moment
+    return total, first_moment, drag, drag_moment, grip

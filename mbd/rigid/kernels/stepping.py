@@ -7,21 +7,25 @@ import numpy as np
 
 from mbd.jit import Record, entry_point, kernel, stage
 from mbd.laws.friction import uplift_factor
-from mbd.laws.vectors import NULL, load, norm, store
+from mbd.laws.vectors import NULL, load, store
 from mbd.rigid.kernels.bodies import drift, follow, kick, push, top_speed
 from mbd.rigid.kernels.driving import add_outside_forces, prescribe_velocities
 from mbd.rigid.kernels.edges import add_edge_forces
 from mbd.rigid.kernels.layout import NONE, Frames, Model
 from mbd.rigid.kernels.mating import add_mating_forces
-from mbd.rigid.kernels.output import displacement_of, record_frame
+from mbd.rigid.kernels.output import record_frames
+from mbd.rigid.kernels.rings import answer_loads
 from mbd.rigid.kernels.storeys import add_storey_forces
 from mbd.rigid.kernels.strands import add_seal_forces
+from mbd.rigid.kernels.watching import feel_step, in_plan, look_round
+from mbd.watch.ticks import tick_time
 
 SAFETY = 0.9  # share of the longest stable step
 EDGE_MARGIN = 2.0  # on the ω² of one body's edge contacts, since the other body may move as much
 APPROACH_MARGIN = 6.0  # a step then closes about a quarter of a sink
 APPROACH_LIMIT = 15.0  # on the seated ω², so that a part thrown clear cannot stall the run
 RATE_MEMORY = 0.998  # a step that regrew at once would pump energy into a bouncing contact
+DASHPOT_ONSET = 4.0  # times the least mating force: the most that the top plate's dashpot pushes as they first touch
 RUNAWAY_SPEED = 1000.0  # m/s
 
 Advance = Callable[[Model, Frames, int, int], int]
@@ -29,21 +33,20 @@ Advance = Callable[[Model, Frames, int, int], int]
 
 @entry_point
 def advance(model: Model, frames: Frames, first: int, stop: int) -> int:
-    """Fill in those frames. Returns the body that ran away, or NONE."""
+    """Step through those ticks, and record the frames on the way. Returns the body that ran away, or NONE."""
     clock = model.clock[0]
-    for frame in range(first, stop):
-        dt, until = 0.0, frames.time[frame]
-        # The first pass of the first frame only finds the forces at the start.
-        while True:
-            if frame > 0:
+    for tick in range(first, stop):
+        dt, until, due = 0.0, tick_time(tick, clock.duration), False
+        # The first tick only finds the forces at the start.
+        while not due:
+            if tick > 0:
                 dt = begin_step(model, until)
                 for body in model.bodies:
                     kick(body, clock.kick_owed + 0.5 * dt, 0.5 * dt)
                     drift(body, dt)
             end_step(model, dt)
-            if is_due(clock, until, dt):
-                break
-        culprit = close_frame(model, frames, frame)
+            due = close_step(model, frames, until, dt)
+        culprit = runaway(model.bodies)
         if culprit != NONE:
             return culprit
     return NONE
@@ -51,7 +54,7 @@ def advance(model: Model, frames: Frames, first: int, stop: int) -> int:
 
 @stage
 def begin_step(model: Model, until: float) -> float:
-    """Choose a step that divides the time left to the next frame, and set the driven plates moving."""
+    """Choose a step that divides the time left to the next tick, and set the driven plates moving."""
     clock = model.clock[0]
     clock.rate = max(_stiffest_rate(model), RATE_MEMORY * clock.rate)
     ratio = clock.seated_damping
@@ -69,13 +72,15 @@ def _stiffest_rate(model: Model) -> float:
     A landing therefore shortens the step by itself.
     """
     clock = model.clock[0]
-    friction = closing_speed = edges = 0.0
-    for surface in model.surfaces:
-        friction = max(friction, surface.coefficient * surface.normal_force * surface.friction_rate)
-        closing_speed = max(closing_speed, surface.closing_speed)
+    friction = closing_rate = edges = 0.0
+    for station in model.stations:
+        for index in range(station.first_surface, station.stop_surface):
+            surface = model.surfaces[index]
+            friction = max(friction, surface.coefficient * surface.normal_force * surface.friction_rate)
+            closing_rate = max(closing_rate, surface.closing_speed / station.sink)
     for body in model.bodies:
         edges = max(edges, body.edge_rate)
-    approach = min((APPROACH_MARGIN * closing_speed / clock.sink) ** 2, APPROACH_LIMIT * clock.seated_rate)
+    approach = min((APPROACH_MARGIN * closing_rate) ** 2, APPROACH_LIMIT * clock.seated_rate)
     return clock.seated_rate + friction + approach + EDGE_MARGIN * edges
 
 
@@ -83,7 +88,9 @@ def _stiffest_rate(model: Model) -> float:
 def end_step(model: Model, dt: float) -> None:
     """The free bodies have moved by dt: bring along the rest, and find the forces there."""
     clock = model.clock[0]
-    clock.time, clock.steps, clock.kick_owed, clock.elastic = clock.time + dt, clock.steps + 1, 0.5 * dt, 0.0
+    clock.time, clock.steps, clock.kick_owed = clock.time + dt, clock.steps + 1, 0.5 * dt
+    clock.plastic, clock.fracture = clock.plastic + clock.yielding, clock.fracture + clock.tearing
+    clock.elastic = clock.gripping = clock.yielding = clock.tearing = 0.0
     for body in model.bodies:
         if body.carrier != NONE:
             follow(body, model.bodies[body.carrier])
@@ -95,57 +102,64 @@ def end_step(model: Model, dt: float) -> None:
         factor = uplift_factor(station.uplift_multiplier, station.force[2], station.usual_load)
         for index in range(station.first_surface, station.stop_surface):
             surface = model.surfaces[index]
-            store(surface.ring_force, NULL)
+            surface.ring_loads = 0
             add_mating_forces(surface, model.friction_laws[index], model.circles, model.bodies, clock, factor, dt)
     add_edge_forces(model, dt)
+    for index in range(len(model.surfaces)):
+        surface = model.surfaces[index]
+        if surface.ring_loads:
+            loads = model.ring_loads[index, : surface.ring_loads]
+            answer_loads(surface, model.blocks[surface.ring_block].ring, loads, model.watch.surfaces[index], clock)
     for seal in model.seals:
-        model.stations[seal.station].seal_force = add_seal_forces(seal, model.bodies)
+        model.stations[seal.station].seal_force = add_seal_forces(
+            seal, model.hoops, model.bodies, model.blocks, clock, dt
+        )
     for station in model.stations:
         _close_station(station, model.surfaces, model.bodies, clock, dt)
-    for storey in model.storeys:
-        add_storey_forces(storey, model.bodies, clock, dt)
+    for index in range(len(model.storeys)):
+        level = model.watch.levels[1 + index]
+        level.drift = max(level.drift, in_plan(add_storey_forces(model.storeys[index], model.bodies, clock, dt)))
     add_outside_forces(model, dt)
 
 
 @kernel
 def _close_station(station: Record, surfaces: np.ndarray, bodies: np.ndarray, clock: Record, dt: float) -> None:
-    """Read a bearing's force off its top plate, keep its peaks, and pass the force up."""
+    """Read a bearing's force off its top plate, and pass it up."""
     top, sink_rate, least_force = bodies[station.top], 0.0, math.inf
     for index in range(station.first_surface, station.stop_surface):
         surface = surfaces[index]
-        surface.peak_ring_force = max(surface.peak_ring_force, norm(load(surface.ring_force)))
         sink_rate += surface.sink_rate
         least_force = min(least_force, surface.normal_force)
     # The contacts' dashpots suit the parts' own small masses. The top plate, or what it carries, would ring on them.
-    dashpot = min(max(station.bounce_damping * sink_rate, -least_force), least_force)
+    dashpot = min(max(station.bounce_damping * sink_rate, -least_force), DASHPOT_ONSET * least_force)
     top.force[2] += dashpot
-    clock.damping -= dashpot * top.velocity[2] * dt
+    clock.damping -= 0.5 * (dashpot + station.dashpot) * top.velocity[2] * dt
+    station.dashpot = dashpot
 
     store(station.force, (-top.force[0], -top.force[1], top.force[2]))
-    x, y, _ = displacement_of(station, bodies)
-    station.peak_displacement = max(station.peak_displacement, norm((x, y, 0.0)))
-    station.peak_force = max(station.peak_force, norm((top.force[0], top.force[1], 0.0)))
     if top.carrier != NONE:
         push(bodies[top.carrier], load(top.position), load(top.force), load(top.torque))
 
 
-@kernel
-def is_due(clock: Record, until: float, dt: float) -> bool:
-    """Written so that a step of NaN also ends the frame."""
-    return not until - clock.time > 0.25 * dt or not dt > 1e-12
-
-
-@kernel
-def close_frame(model: Model, frames: Frames, frame: int) -> int:
-    """Bring the velocities level with the positions and record them. Returns the body that ran away, or NONE."""
+@stage
+def close_step(model: Model, frames: Frames, until: float, dt: float) -> bool:
+    """Tell the watch, and record the frames that are nearest to this step. Returns whether the tick is reached."""
     clock = model.clock[0]
+    feel_step(model)
+    # Written so that a step of NaN also ends the tick.
+    due = not until - clock.time > 0.25 * dt or not dt > 1e-12
+    if due:
+        clock.time = until
+        look_round(model)
+    record_frames(model, frames, clock.time + 0.5 * dt)
+    return due
+
+
+@kernel
+def runaway(bodies: np.ndarray) -> int:
     culprit, fastest = NONE, RUNAWAY_SPEED
-    for index in range(len(model.bodies)):
-        body = model.bodies[index]
-        kick(body, clock.kick_owed, 0.0)
-        speed = top_speed(body)
-        if not speed <= fastest and body.weight > 0.0:
+    for index in range(len(bodies)):
+        speed = top_speed(bodies[index])
+        if not speed <= fastest and bodies[index].weight > 0.0:
             culprit, fastest = index, speed
-    clock.time, clock.kick_owed = frames.time[frame], 0.0
-    record_frame(model, frames, frame)
     return culprit

@@ -8,8 +8,11 @@ from mbd.rigid.kernels.bodies import interact, rotation_of, to_body, to_world, v
 
 
 @kernel
-def add_storey_forces(storey: Record, bodies: np.ndarray, clock: Record, dt: float) -> None:
-    """Deformation is measured in the lower level's frame, so the structure rocks as a whole without straining."""
+def add_storey_forces(storey: Record, bodies: np.ndarray, clock: Record, dt: float) -> Vector:
+    """Deformation is measured in the lower level's frame, so the structure rocks as a whole without straining.
+
+    Returns the drift.
+    """
     lower, upper = bodies[storey.lower], bodies[storey.upper]
     rotation, point = rotation_of(lower), to_world(upper, load(storey.anchor))
     shift = subtract(to_body(lower, point), load(storey.rest_offset))
@@ -24,6 +27,7 @@ def add_storey_forces(storey: Record, bodies: np.ndarray, clock: Record, dt: flo
         storey.turning_preload, storey.turning_stiffness, storey.turning_damping, turn, turn_rate, clock, dt
     )
     interact(lower, upper, point, rotate(rotation, force), rotate(rotation, couple))
+    return shift
 
 
 @kernel

@@ -6,22 +6,18 @@ import numpy as np
 
 from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack
-from mbd.laws.seal import STRANDS, Seal, free_length, seal_ends, strand_rigidity
-from mbd.problem import GRAVITY, Disturbance, Plate, Problem, Rig, RigidMass
+from mbd.problem import BARE_LOAD, GRAVITY, Disturbance, Plate, Problem, Rig, RigidMass, least_load
 from mbd.results.kinematics import rotation_matrices
 from mbd.rigid.kernels.layout import SPRUNG
 from mbd.rigid.setup.draft import Draft, set_free
 from mbd.rigid.setup.levels import add_building, add_corners, storey_rate
+from mbd.rigid.setup.sealing import add_seal
 from mbd.rigid.setup.seating import add_surface, stiffest_mode
 from mbd.rigid.setup.shapes import add_pairs, add_solid, add_table
 from mbd.structures.building import Building
 
-LEAST_PRESSURE = 2e6  # Pa; a lighter load would make contact softer than loose parts need
-EDGE_SHARE = 0.25  # one edge contact's stiffness, as a share of a whole surface's
 BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
-MACHINE_DAMPING = 0.4  # of critical, for a top plate under a force; with much less, friction can set it squealing
-BOUNCE_DAMPING = 0.05  # of critical, for a carried mass on its bearing
 
 
 def assemble(problem: Problem) -> Draft:
@@ -51,35 +47,32 @@ def assemble(problem: Problem) -> Draft:
         rate = max(rate, storey_rate(above))
     springs = draft.tilts.rows["stiffness"] * draft.bodies.rows["inverse_inertia"][draft.tilts.rows["body"], 0]
     rate = max(rate, 4 * springs.max(initial=0.0))
-    draft.clock.add(
-        seated_rate=rate, seated_damping=damping, step_factor=problem.solver.step_factor, sink=problem.solver.sink
-    )
+    solver = problem.solver
+    draft.clock.add(seated_rate=rate, seated_damping=damping, step_factor=solver.step_factor, duration=solver.duration)
     draft.bodies.rows["rotation"] = rotation_matrices(draft.bodies.rows["quaternion"])
     return draft
 
 
 def surface_stiffness(problem: Problem, index: int) -> float:
-    """The same for all the bearings under a building, as their static shares assume."""
-    least_load = LEAST_PRESSURE * min(surface.slider_area for surface in problem.bearings[index].stack.surfaces)
-    return max(float(np.mean(problem.usual_loads())), least_load) / problem.solver.sink
+    """The surfaces are alike, and in series."""
+    return problem.compliances[index].vertical_stiffness * len(problem.bearings[index].stack.surfaces)
 
 
 def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, int]) -> None:
     bearing, stiffness = problem.bearings[index], surface_stiffness(problem, index)
-    stack, parts = bearing.stack, build_parts(bearing.stack)
+    stack, parts, compliance = bearing.stack, build_parts(bearing.stack), problem.compliances[index]
+    usual_load = max(problem.usual_loads()[index], parts[-1].properties.mass * GRAVITY)
+    sink = max(usual_load, least_load(stack)) / stiffness
     first_body, first_surface = _add_parts(draft, problem, index), draft.surfaces.count
     # Once a ring is gone, a rim could slip in under the dish from the side, so leave it only a thin layer.
-    layer = BRITTLE_LAYER * problem.solver.sink if bearing.brittle_rings else math.inf
+    layer = BRITTLE_LAYER * sink if bearing.rings_can_break else math.inf
     solids = [add_solid(draft, stack, part, layer) for part in parts]
     for surface in range(len(stack.surfaces)):
         ring = solids[stack.dish_part(surface)].ring
         assert ring is not None
         add_surface(draft, bearing, surface, first_body, ring, stiffness, problem.solver.damping)
-    add_pairs(draft, bearing, solids, first_body, first_surface, table, EDGE_SHARE * stiffness, problem.solver.damping)
-    usual_load = max(problem.usual_loads()[index], parts[-1].properties.mass * GRAVITY)
-    is_force = isinstance(problem.above, Rig) and not problem.above.carried_mass
-    carried, ratio = (
-        (parts[-1].properties.mass, MACHINE_DAMPING) if is_force else (usual_load / GRAVITY, BOUNCE_DAMPING)
+    add_pairs(
+        draft, bearing, solids, first_body, first_surface, table, compliance.edge_stiffness, problem.solver.damping
     )
     station = draft.stations.add(
         bottom=first_body,
@@ -88,12 +81,21 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
         stop_surface=draft.surfaces.count,
         rest_offset=(0.0, 0.0, stack.height - _sinks(problem, index, loaded=True)[-1]),
         usual_load=usual_load,
+        sink=sink,
         uplift_multiplier=bearing.uplift_multiplier,
-        bounce_damping=2 * ratio * math.sqrt(carried * stiffness / len(stack.surfaces)),
+        bounce_damping=2
+        * compliance.vertical_damping
+        * math.sqrt(_carried_mass(problem, index) * compliance.vertical_stiffness),
         force=(0.0, 0.0, usual_load),
     )
     if bearing.seal:
-        _add_seal(draft, stack, bearing.seal, first_body, station)
+        add_seal(draft, stack, bearing.seal, station)
+
+
+def _carried_mass(problem: Problem, index: int) -> float:
+    """What moves up and down with the top plate."""
+    plate = build_parts(problem.bearings[index].stack)[-1].properties.mass
+    return plate if problem.landing == BARE_LOAD else max(plate, problem.gravity_loads()[index] / GRAVITY)
 
 
 def _sinks(problem: Problem, index: int, loaded: bool = False) -> np.ndarray:
@@ -113,6 +115,7 @@ def _add_parts(draft: Draft, problem: Problem, index: int) -> int:
     stack, initial = problem.bearings[index].stack, problem.initial[index]
     positions, quaternions = initial.poses(stack)
     positions[:, 2] -= _sinks(problem, index)
+    quaternions = _twisted(quaternions, problem.solver.twist)
     if isinstance(problem.above, Building):
         positions[:, :2] += problem.above.supports[index]
     first, suffix = draft.bodies.count, f" of bearing {index + 1}" if len(problem.bearings) > 1 else ""
@@ -127,30 +130,21 @@ def _add_parts(draft: Draft, problem: Problem, index: int) -> int:
     return first
 
 
+def _twisted(quaternions: np.ndarray, angle: float) -> np.ndarray:
+    """Each part turned about its own axis."""
+    w, x, y, z = quaternions.T
+    return math.cos(angle / 2) * quaternions + math.sin(angle / 2) * np.column_stack([-z, y, -x, w])
+
+
 def _launch(body: np.void, disturbance: Disturbance) -> None:
     rotation = rotation_matrices(body["quaternion"])
     body["velocity"], body["spin"] = disturbance.velocity, disturbance.spin
     body["angular_momentum"] = rotation @ (rotation.T @ disturbance.spin / body["inverse_inertia"])
 
 
-def _add_seal(draft: Draft, stack: Stack, seal: Seal, first_body: int, station: int) -> None:
-    ends, angles = seal_ends(stack, seal.attachment), 2 * np.pi * np.arange(STRANDS) / STRANDS
-    draft.seals.add(
-        bottom=first_body + ends[0].part,
-        top=first_body + ends[1].part,
-        **{name: [getattr(end, name) for end in ends] for name in ("radius", "attachment", "tip", "facing")},
-        free_length=free_length(stack, seal),
-        rigidity=strand_rigidity(stack, seal),
-        incompressible=seal.incompressible,
-        station=station,
-        cosine=np.cos(angles).round(15),
-        sine=np.sin(angles).round(15),
-    )
-
-
 def _add_rig(draft: Draft, problem: Problem, rig: Rig) -> None:
     station, plate_mass = draft.stations.rows[0], build_parts(problem.bearings[0].stack)[-1].properties.mass
-    plate, mass = draft.bodies.rows[station["top"]], station["usual_load"] / GRAVITY if rig.carried_mass else plate_mass
+    plate, mass = draft.bodies.rows[station["top"]], _carried_mass(problem, 0)
     plate["mass"][2], plate["inverse_mass"][2], plate["weight"] = mass, 1 / mass, plate_mass * GRAVITY
     stiffness, uplift = surface_stiffness(problem, 0), max(0.0, float(rig.uplift(0.0)))
     draft.rigs.add(
@@ -158,6 +152,7 @@ def _add_rig(draft: Draft, problem: Problem, rig: Rig) -> None:
         signal=draft.add_signals(rig.x, rig.y, rig.uplift, rig.load, rig.load_share()),
         stiffness=stiffness,
         damping=2 * HOLDING_DAMPING * math.sqrt(stiffness * mass),
+        carried_weight=mass * GRAVITY * rig.carried_mass,
         lifted=uplift > 0,
         lift_off_height=plate["position"][2],
         uplift=uplift,

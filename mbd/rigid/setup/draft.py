@@ -11,6 +11,7 @@ from mbd.problem import GRAVITY
 from mbd.rigid.kernels import layout
 from mbd.rigid.kernels.layout import Model
 from mbd.signals import Signal
+from mbd.watch.layout import Watch
 
 
 class Records:
@@ -53,6 +54,7 @@ class Draft:
         self.friction_laws = Records(FRICTION)
         self.circles = Records(layout.CIRCLE)
         self.seals = Records(layout.SEAL)
+        self.hoops = Records(layout.HOOP)
         self.blocks = Records(layout.BLOCK)
         self.pairs = Records(layout.PAIR)
         self.probes = Records(layout.PROBE)
@@ -72,8 +74,9 @@ class Draft:
         self.signals += signals
         return len(self.signals) - len(signals)
 
-    def finish(self) -> Model:
+    def finish(self, watch: Watch) -> Model:
         pieces, cursors = histories.pack(self.signals)
         arrays = {name: each.rows.copy() for name, each in vars(self).items() if isinstance(each, Records)}
         due, near = np.zeros(self.probes.count), np.zeros(self.probes.count, np.int64)
-        return Model(**arrays, due=due, near=near, pieces=pieces, cursors=cursors)
+        ring_loads = np.zeros((self.surfaces.count, layout.RING_LOADS), layout.RING_LOAD)
+        return Model(**arrays, due=due, near=near, ring_loads=ring_loads, pieces=pieces, cursors=cursors, watch=watch)

@@ -51,9 +51,9 @@ def add_surface(
         yield_displacement=bearing.yield_displacement,
         friction_rate=sum(_friction_mobility(stack, part, surface.b / 2) for part in inner)
         / bearing.yield_displacement,
-        ring_strength=bearing.ring_strength[index] if bearing.brittle_rings else math.inf,
         ring_block=ring_block,
     )
+    draft.blocks.rows["ring"][ring_block] = bearing.ring(index)
     law = draft.friction_laws.add()
     draft.friction_laws.rows[law] = friction_record(bearing.friction[index], surface)
 

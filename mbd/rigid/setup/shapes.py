@@ -58,6 +58,8 @@ def add_block(draft: Draft, faces: dict[int, Segment], height: float = 0.0, laye
     block = draft.blocks.rows[index]
     for face, segment in faces.items():
         (r0, z0), (r1, z1) = segment.start, segment.end
+        if segment.role == "ring-top":
+            block["ring_top"] = face
         if segment.centre is None:
             radial, axial = np.array([z0 - z1, r1 - r0]) / math.hypot(r1 - r0, z1 - z0)
             block["radial"][face], block["axial"][face], block["offset"][face] = (
@@ -108,7 +110,7 @@ def edges_of(bearing: Bearing, part: Part) -> list[Edge]:
             edges.append(Edge(*corner, rim_of=segment.surface))
         elif segment.role == "ring-top":
             edges += [Edge(*point, ring_of=segment.surface) for point in (segment.start, segment.end)]
-        elif segment.role == "dish" and bearing.brittle_rings:
+        elif segment.role == "dish" and bearing.rings_can_break:
             # The shoulder that is left when the ring breaks off.
             assert segment.surface is not None
             radius = dish_extent(bearing.stack, segment.surface)

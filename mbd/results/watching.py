@@ -1,0 +1,94 @@
+"""Setting up the watch that a solver keeps over a problem."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from mbd.geometry.chain import curvature_centres
+from mbd.geometry.parts import Part, build_parts
+from mbd.geometry.stack import Stack
+from mbd.problem import GRAVITY, Problem, Rig
+from mbd.watch import layout
+from mbd.watch.layout import KINDS, MERGE_SECONDS, NEVER, RELOAD_SECONDS, Watch
+
+# A rim counts as lifted once it is this share of the bearing's size clear of its dish.
+LIFT_TOLERANCE = 1e-3
+OVERTURNED_TILT = math.radians(60)  # a part that would tip over only later counts as overturned here
+TOPPLED_TILT = math.radians(30)  # of a structure
+
+# The kind of event that each field holds.
+BEARING_SPELLS = {"lift": "lift-off", "fall": "free-fall", "landing": "touchdown"}
+SURFACE_SPELLS = {
+    "impact": "ring-impact",
+    "landing": "ring-landing",
+    "yielding": "ring-yield",
+    "breaking": "ring-break",
+    "rocking": "rocking",
+    "override": "ring-override",
+}
+PART_SPELLS = {"flight": "flight"}
+
+
+def new_watch(problem: Problem, levels: int) -> Watch:
+    rig = problem.above if isinstance(problem.above, Rig) else None
+    stacks = [bearing.stack for bearing in problem.bearings]
+    counts = np.array([len(stack.surfaces) for stack in stacks], int)
+    bearings = _labelled(np.zeros(len(stacks), layout.BEARING), BEARING_SPELLS, counts - 1)
+    bearings["stop_surface"] = np.cumsum(counts)
+    bearings["first_surface"] = bearings["stop_surface"] - counts
+    bearings["first_part"] = bearings["first_surface"] + np.arange(len(stacks))
+    plates = [GRAVITY * build_parts(stack)[-1].properties.mass for stack in stacks]
+    bearings["usual_load"] = np.maximum(problem.gravity_loads(), plates)
+    bearings["tolerance"] = [LIFT_TOLERANCE * stack.size for stack in stacks]
+    bearings["in_rig"], bearings["landing_seconds"] = bool(rig), MERGE_SECONDS + (rig.ramp if rig else 0.0)
+    bearings["least_compression"] = math.inf
+    surfaces = np.zeros(counts.sum(), layout.SURFACE)
+    parts = np.zeros(counts.sum() + len(stacks), layout.PART)
+    for stack, bearing in zip(stacks, bearings, strict=True):
+        own, first = surfaces[bearing["first_surface"] : bearing["stop_surface"]], bearing["first_part"]
+        own[:], parts[first : first + len(own) + 1] = surface_records(stack), _part_records(stack)
+        own["slider"] += first
+        own["dish"] += first
+    # No spell can follow its like sooner than it would have merged with it, so the log cannot overflow.
+    rate = len(BEARING_SPELLS) / RELOAD_SECONDS + counts.max(initial=0) * (len(SURFACE_SPELLS) + 1) / MERGE_SECONDS
+    log = np.zeros((len(stacks), math.ceil(rate * (problem.solver.duration + MERGE_SECONDS))), layout.SPELL)
+    return Watch(bearings, surfaces, parts, log, np.zeros(levels, layout.LEVEL), np.zeros(1, layout.LEDGER))
+
+
+def _labelled(records: np.ndarray, spells: dict[str, str], index: np.ndarray) -> np.ndarray:
+    for field, kind in spells.items():
+        records[field]["kind"], records[field]["index"] = KINDS.index(kind), index
+    return records
+
+
+@lru_cache(maxsize=64)
+def surface_records(stack: Stack) -> np.ndarray:
+    """With the parts counted within the bearing."""
+    count, parts = len(stack.surfaces), build_parts(stack)
+    records = _labelled(np.zeros(count, layout.SURFACE), SURFACE_SPELLS, np.arange(count))
+    records["least_clearance"], records["seated_at"], records["left_at"] = math.inf, NEVER, NEVER
+    for index, (own, surface) in enumerate(zip(records, stack.surfaces, strict=True)):
+        slider, dish = stack.slider_part(index), stack.dish_part(index)
+        face = parts[slider].segment("slider", index)
+        own["slider"], own["dish"], own["facing"] = slider, dish, stack.facing(index)
+        own["radius"], own["centre"] = surface.R, curvature_centres(stack)[index, dish - index]
+        own["apex"], own["rim_height"] = face.height_at(0.0), face.height_at(surface.b / 2)
+        own["rim_radius"], own["wall_radius"] = surface.b / 2, surface.dish_diameter / 2
+        own["ring_top"] = parts[dish].segment("ring-top", index).start[1]
+    records.flags.writeable = False
+    return records
+
+
+def _part_records(stack: Stack) -> np.ndarray:
+    parts = build_parts(stack)
+    records = _labelled(np.zeros(len(parts), layout.PART), PART_SPELLS, np.arange(len(parts)))
+    records["upright"] = np.cos([*map(_tipping_angle, parts[:-1]), TOPPLED_TILT])
+    records["overturned_at"] = NEVER
+    return records
+
+
+def _tipping_angle(part: Part) -> float:
+    """The tilt at which the centre of mass passes over the lower outer edge."""
+    radius, height = next(segment for segment in part.profile.segments if segment.role == "side").start
+    return min(math.atan2(radius, -height), OVERTURNED_TILT)

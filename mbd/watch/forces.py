@@ -1,0 +1,72 @@
+"""What is felt at every step."""
+
+from mbd.jit import Record, kernel, stage
+from mbd.watch.layout import FREE_SHARE, LOADED_SHARE
+from mbd.watch.spells import note
+
+LEAST_LANDING = 0.01  # of a ring's strength: a lighter load on its top is no event
+
+
+@stage
+def feel_shear(bearing: Record, squared_displacement: float, squared_shear: float) -> None:
+    bearing.displacement = squared_displacement
+    bearing.peak_displacement = max(bearing.peak_displacement, squared_displacement)
+    bearing.peak_force = max(bearing.peak_force, squared_shear)
+
+
+@stage
+def feel_load(bearing: Record, time: float, load: float, closing_speed: float) -> None:
+    bearing.peak_compression = max(bearing.peak_compression, load)
+    bearing.least_compression = min(bearing.least_compression, load)
+    if load < LOADED_SHARE * bearing.usual_load or (bearing.in_rig and bearing.uplift > 0.0):
+        bearing.unloaded_at = time
+    if bearing.lift.open and load > 0.0:
+        _feel_landing(bearing, time, load, closing_speed)
+    bearing.load = load
+
+
+@kernel
+def _feel_landing(bearing: Record, time: float, load: float, closing_speed: float) -> None:
+    """A landing can be several blows. It takes the greatest force, and the greatest speed before a blow."""
+    landing = bearing.landing
+    if bearing.load <= 0.0:
+        bearing.touched_at = time
+    if bearing.load < FREE_SHARE * bearing.usual_load:
+        landing.second_size = max(landing.second_size, closing_speed)
+    # Under a structure it is timed by its hardest blow; in a test machine, by the touch that lasts into the release.
+    if not bearing.in_rig and load > landing.size:
+        landing.open, landing.start = True, max(bearing.touched_at, bearing.lift.start)
+    elif bearing.in_rig and bearing.uplift == 0.0 and not landing.open:
+        landing.open, landing.start = True, max(bearing.touched_at, bearing.rising_at)
+    landing.size = max(landing.size, load)
+
+
+@stage
+def feel_uplift(bearing: Record, time: float, uplift: float) -> None:
+    if uplift > 0.0 and uplift >= bearing.uplift:
+        bearing.rising_at = time
+    bearing.uplift, bearing.peak_uplift = uplift, max(bearing.peak_uplift, uplift)
+
+
+@stage
+def feel_surface(surface: Record, normal_force: float) -> None:
+    surface.normal_force, surface.peak_normal_force = normal_force, max(surface.peak_normal_force, normal_force)
+
+
+@kernel
+def feel_ring(surface: Record, ring: Record, time: float, sideways: float, on_top: float, load: float) -> None:
+    """Call it once the ring has answered its load, which is the greatest on any wedge."""
+    surface.peak_ring_load = max(surface.peak_ring_load, load, sideways)
+    if sideways > 0.0:
+        note(surface.impact, time, sideways)
+    if on_top > max(sideways, LEAST_LANDING * ring.strength):
+        note(surface.landing, time, on_top)
+    if ring.broken_sectors != surface.broken_sectors:
+        surface.broken_sectors = ring.broken_sectors
+        note(surface.breaking, time, 0.0)
+
+
+@kernel
+def feel_yield(surface: Record, ring: Record, time: float) -> None:
+    note(surface.yielding, time, ring.greatest_set)
+    surface.yielding.second_size = ring.greatest_crush

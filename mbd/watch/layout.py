@@ -1,0 +1,120 @@
+"""The arrays of the watch. Each record holds its constants, then what a model tells it, then what it has found."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mbd.laws.records import record
+
+MERGE_SECONDS = 0.3  # spells closer together than this are one event
+LEAST_SECONDS = 0.02  # a shorter spell of rocking or flight is no event
+RELOAD_SECONDS = 0.05  # a load that is back for less than this does not end an uplift
+LOADED_SHARE = 0.25  # of the usual load: above it, the bearing carries its load again
+FREE_SHARE = 0.05  # and below this, it carries none to speak of
+NEVER = -1e9  # s
+
+KINDS = (
+    "lift-off",
+    "free-fall",
+    "touchdown",
+    "ring-impact",
+    "ring-landing",
+    "ring-yield",
+    "ring-break",
+    "rocking",
+    "flight",
+    "ring-override",
+)
+
+# A stretch of time in which something holds. `index` is its surface's or part's, and `size` the greatest so far.
+SPELL = record(kind=int, index=int, open=int, start=float, last=float, size=float, second_size=float)
+
+BEARING = record(
+    first_surface=int,
+    stop_surface=int,
+    first_part=int,
+    in_rig=int,
+    usual_load=float,
+    tolerance=float,  # a clearance under this counts as touching
+    landing_seconds=float,  # that a landing lasts once the load is back
+    load=float,
+    uplift=float,
+    peak_displacement=float,  # these two are horizontal resultants, squared
+    peak_force=float,
+    peak_compression=float,
+    least_compression=float,
+    peak_uplift=float,
+    displacement=float,  # squared, likewise
+    unloaded_at=float,  # the last time that it was
+    touched_at=float,
+    rising_at=float,  # or holding its height
+    release_height=float,
+    reloaded=int,
+    settled=int,
+    logged=int,
+    lift=SPELL,
+    fall=SPELL,
+    landing=SPELL,  # its sizes are the force and the speed
+)
+
+# Heights are along the axis of the slider or of the dish, from that part's origin.
+SURFACE = record(
+    slider=int,
+    dish=int,
+    facing=float,
+    radius=float,
+    centre=float,
+    apex=float,
+    rim_radius=float,
+    rim_height=float,
+    wall_radius=float,
+    ring_top=float,
+    normal_force=float,
+    peak_normal_force=float,
+    peak_ring_load=float,  # on any wedge, outwards and on its top together
+    least_clearance=float,
+    contact_state=int,
+    seated_at=float,  # the last time that it was, with the load on its faces
+    outside=int,
+    left_at=float,  # the first time that the slider's centre was outside the dish
+    broken_sectors=int,
+    impact=SPELL,
+    landing=SPELL,
+    yielding=SPELL,  # its sizes are the set and the crush
+    breaking=SPELL,
+    rocking=SPELL,
+    override=SPELL,
+)
+
+PART = record(
+    upright=float,  # it has overturned once its axis rises less than this
+    position=3,
+    axis=3,
+    held=int,  # as told, whether an edge contact touches it
+    held_at=float,
+    overturned_at=float,
+    flight=SPELL,
+)
+
+LEVEL = record(drift=float, shear=float, acceleration=float)  # peaks of horizontal resultants, squared
+
+ENERGY_TERMS = ("work_in", "kinetic", "potential", "elastic", "friction", "damping", "fracture", "plastic")
+LEDGER = record(
+    started=int,
+    start=len(ENERGY_TERMS),
+    terms=len(ENERGY_TERMS),
+    largest_term=float,
+    in_play=float,  # the most that was put in, released by gravity or there at the start
+    imbalance=float,
+    worst_imbalance=float,
+    lasting_imbalance=float,  # the worst that held for two ticks
+)
+
+
+class Watch(NamedTuple):
+    bearings: np.ndarray
+    surfaces: np.ndarray
+    parts: np.ndarray
+    log: np.ndarray  # (bearing, spell): those that have ended
+    levels: np.ndarray
+    ledger: np.ndarray  # one record

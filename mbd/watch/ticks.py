@@ -1,0 +1,18 @@
+"""The instants at which the watch looks. They depend on nothing but the duration."""
+
+import math
+
+from mbd.jit import kernel
+
+TICK = 0.002  # s
+
+
+@kernel
+def tick_count(duration: float) -> int:
+    """With one at the start. The last interval may be shorter."""
+    return max(math.ceil(duration / TICK - 1e-6), 1) + 1
+
+
+@kernel
+def tick_time(tick: int, duration: float) -> float:
+    return tick * TICK if tick < tick_count(duration) - 1 else duration

@@ -1,0 +1,47 @@
+"""The list of every default that can move a reported figure, as it was filled in."""
+
+from collections.abc import Callable
+
+from mbd.laws.friction import UPLIFT_LOAD_SHARE
+from mbd.problem import Compliance, Problem, Rig
+from mbd.results.display import DisplayUnits, figures
+from mbd.scenarios.schema.scenario import ScenarioTables
+
+
+def assumptions(tables: ScenarioTables, problem: Problem, units: DisplayUnits) -> dict[str, str]:
+    assumed: dict[str, str] = {}
+    own = tables.bearing_tables()
+    if own:
+        assumed |= own[0].assumed(problem.bearings[0], units)
+        if problem.model == "rigid-body":
+            assumed |= _of_contacts(tables, problem, units)
+        if "damping" not in tables.solver.model_fields_set:
+            assumed["solver.damping"] = f"{problem.solver.damping:g} of critical, where parts strike"
+    lifts = isinstance(problem.above, Rig) and len(problem.above.episodes()) > 0
+    if lifts and tables.load and "ramp" not in tables.load.model_fields_set and tables.motion.vertical is None:
+        assumed["load.ramp"] = f"{tables.load.ramp:g} s"
+    if own and (lifts or tables.structure) and problem.bearings[0].uplift_multiplier != 1:
+        assumed["uplift friction"] = f"sets in below {UPLIFT_LOAD_SHARE:.0%} of the usual load"
+    if tables.structure:
+        assumed |= tables.structure.assumed(problem.model)
+    return assumed
+
+
+def _of_contacts(tables: ScenarioTables, problem: Problem, units: DisplayUnits) -> dict[str, str]:
+    def stiffness(value: float) -> str:
+        return f"{figures(value * units.metres / units.newtons, 3)} {units.force}/{units.length}"
+
+    def span(key: str, show: Callable[[float], str]) -> str:
+        pairs: zip[tuple[object, Compliance]] = zip(tables.bearing_tables(), problem.compliances, strict=True)
+        values = [getattr(compliance, key) for table, compliance in pairs if getattr(table, key) is None]
+        return " to ".join(dict.fromkeys(map(show, (min(values), max(values))))) if values else ""
+
+    texts = {
+        "vertical_stiffness": (
+            span("vertical_stiffness", stiffness),
+            f" (each surface sinks {units.format_length(problem.solver.sink, 3)})",
+        ),
+        "vertical_damping": (span("vertical_damping", "{:g}".format), " of critical"),
+        "edge_stiffness": (span("edge_stiffness", stiffness), ""),
+    }
+    return {f"bearing.{key}": value + remark for key, (value, remark) in texts.items() if value}
