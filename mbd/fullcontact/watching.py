@@ -25,7 +25,7 @@ def feel_step(model: Model, b: int) -> None:
     displacement, shear = parts[len(parts) - 1].position - parts[0].position, surfaces[len(surfaces) - 1].shear
     feel_shear(watched, inner(displacement, displacement), inner(shear, shear))
     if clock.loads_vary or clock.steps == 0:
-        feel_load(watched, clock.time, surfaces[len(surfaces) - 1].load, bearing.closing)
+        feel_load(watched, model.watch.log[b], clock.time, surfaces[len(surfaces) - 1].load, bearing.closing)
         for i in range(len(surfaces)):
             feel_surface(model.watch.surfaces[watched.first_surface + i], surfaces[i].load)
 

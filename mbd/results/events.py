@@ -12,7 +12,6 @@ from mbd.watch.layout import KINDS, LEAST_SECONDS, LOADED_SHARE, NEVER, Watch
 Event = dict[str, Any]
 
 SEATED_SECONDS = 0.05  # a surface must have been seated this near the end
-LEAST_LIFT = 0.1  # of the clearance that counts as touching
 
 # For each kind of spell: the names of its sizes, and whether it has a duration to tell.
 _DETAILS = {
@@ -49,7 +48,7 @@ class Findings:
         return (1 + np.flatnonzero(self.surfaces["seated_at"] < self.end - SEATED_SECONDS)).tolist()
 
     def _spells(self) -> Iterator[np.void]:
-        """Those that ended and those that go on. An uplift is followed at once by its fall and its landing."""
+        """Those that ended and those that go on."""
         yield from self._log
         going_on = [self.bearing[field] for field in BEARING_SPELLS]
         going_on += [surface[field] for surface in self.surfaces for field in SURFACE_SPELLS]
@@ -57,12 +56,11 @@ class Findings:
         yield from (spell for spell in going_on if spell["open"])
 
     def _told(self) -> Iterator[Event]:
-        lifted = False
         for code, index, _, start, last, *sizes in (spell.item() for spell in self._spells()):
             kind = KINDS[code]
-            if kind == "lift-off":
-                lifted = sizes[0] >= LEAST_LIFT * self.bearing["tolerance"]
-            if (kind in BEARING_SPELLS.values() and not lifted) or (kind == "rocking" and last - start < LEAST_SECONDS):
+            if (kind == "lift-off" and sizes[0] < self.bearing["least_lift"]) or (
+                kind == "rocking" and last - start < LEAST_SECONDS
+            ):
                 continue
             names, lasts = _DETAILS[kind]
             event = _event(kind, start) | ({"duration": round(last - start, 9)} if lasts else {})

@@ -41,6 +41,10 @@ def new_watch(problem: Problem, levels: int) -> Watch:
     plates = [GRAVITY * build_parts(stack)[-1].properties.mass for stack in stacks]
     bearings["usual_load"] = np.maximum(problem.gravity_loads(), plates)
     bearings["tolerance"] = [LIFT_TOLERANCE * stack.size for stack in stacks]
+    bearings["least_lift"], bearings["least_drop"] = (
+        0.1 * bearings["tolerance"],
+        np.sqrt(2 * GRAVITY * bearings["tolerance"]),
+    )
     bearings["in_rig"], bearings["landing_seconds"] = bool(rig), MERGE_SECONDS + (rig.ramp if rig else 0.0)
     bearings["least_compression"] = math.inf
     surfaces = np.zeros(counts.sum(), layout.SURFACE)

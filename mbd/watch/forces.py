@@ -1,8 +1,10 @@
 """What is felt at every step."""
 
+import numpy as np
+
 from mbd.jit import Record, kernel, stage
 from mbd.watch.layout import FREE_SHARE, LOADED_SHARE
-from mbd.watch.spells import note
+from mbd.watch.spells import close, note
 
 LEAST_LANDING = 0.01  # of a ring's strength: a lighter load on its top is no event
 
@@ -15,23 +17,27 @@ def feel_shear(bearing: Record, squared_displacement: float, squared_shear: floa
 
 
 @stage
-def feel_load(bearing: Record, time: float, load: float, closing_speed: float) -> None:
+def feel_load(bearing: Record, log: np.ndarray, time: float, load: float, closing_speed: float) -> None:
     bearing.peak_compression = max(bearing.peak_compression, load)
     bearing.least_compression = min(bearing.least_compression, load)
     if load < LOADED_SHARE * bearing.usual_load or (bearing.in_rig and bearing.uplift > 0.0):
         bearing.unloaded_at = time
-    if bearing.lift.open and load > 0.0:
-        _feel_landing(bearing, time, load, closing_speed)
+    if load > 0.0 and bearing.lift.size >= bearing.least_lift:
+        _feel_landing(bearing, log, time, load, closing_speed)
     bearing.load = load
 
 
 @kernel
-def _feel_landing(bearing: Record, time: float, load: float, closing_speed: float) -> None:
+def _feel_landing(bearing: Record, log: np.ndarray, time: float, load: float, closing_speed: float) -> None:
     """A landing can be several blows. It takes the greatest force, and the greatest speed before a blow."""
     landing = bearing.landing
     if bearing.load <= 0.0:
         bearing.touched_at = time
     if bearing.load < FREE_SHARE * bearing.usual_load:
+        if bearing.reloaded and closing_speed > bearing.least_drop:
+            # It was carried on a lip or an edge, and has dropped off: a landing of its own.
+            close(landing, bearing, log)
+            bearing.reloaded, bearing.touched_at = False, time
         landing.second_size = max(landing.second_size, closing_speed)
     # Under a structure it is timed by its hardest blow; in a test machine, by the touch that lasts into the release.
     if not bearing.in_rig and load > landing.size:

@@ -93,9 +93,13 @@ def _look_at_parts(bearing: Record, surfaces: np.ndarray, parts: np.ndarray, log
 def _follow_uplift(bearing: Record, log: np.ndarray, time: float, height: float, sink: float, seated: bool) -> None:
     """An episode runs from the loss of load until after its return; a light touch on the way does not end it."""
     loaded_for = time - bearing.unloaded_at
+    if not seated:
+        bearing.unseated_at = time
     if bearing.lift.open:
         bearing.reloaded |= loaded_for > RELOAD_SECONDS
-        if loaded_for > bearing.landing_seconds or (bearing.reloaded and bearing.uplift > 0.0):
+        if min(loaded_for, time - bearing.unseated_at) > bearing.landing_seconds or (
+            bearing.reloaded and bearing.uplift > 0.0
+        ):
             for spell in (bearing.lift, bearing.fall, bearing.landing):
                 close(spell, bearing, log)
     if bearing.uplift > 0.0:
@@ -109,6 +113,7 @@ def _follow_uplift(bearing: Record, log: np.ndarray, time: float, height: float,
 @stage
 def _follow_fall(bearing: Record, loaded_for: float, height: float, seated: bool) -> None:
     """The drop until the parts are seated under load. `height` leaves out the sink that the load itself causes."""
-    if (loaded_for == 0.0 and not bearing.reloaded) or (not bearing.settled and loaded_for < MERGE_SECONDS):
-        bearing.fall.size, bearing.settled = bearing.release_height - height, seated and loaded_for > 0.0
+    if not bearing.settled:
+        bearing.fall.size = bearing.release_height - height
+        bearing.settled = (seated and loaded_for > 0.0) or loaded_for > MERGE_SECONDS
         bearing.fall.open = bearing.fall.size > bearing.tolerance

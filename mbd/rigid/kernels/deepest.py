@@ -15,6 +15,10 @@ HALF_ARC = math.pi / SECTORS
 SAG = HALF_ARC**2 / 4  # of the radius: the most that a face's depth can peak between samples half an arc apart
 ANGLE_TOLERANCE = 2e-4  # rad; the depth's error is of the order of its square
 MAX_ITERATIONS = 16
+MAX_FLATNESS = 8.0
+END_WEIGHT = SECTORS**-0.5  # on depth, so that all the arcs' ends together are as stiff as one peak
+
+FACE_PEAK, RIDGE, ARC_END = range(3)  # a ridge is where two faces meet, and so where two edges cross
 
 Deepest = tuple[float, Vector, Vector]
 Arc = tuple[Vector, Vector, Vector]  # centre; radius vector to the middle; the one a quarter turn on
@@ -34,7 +38,27 @@ def deepest_on_arc(block: Record, probe: Record, arc: Arc) -> Deepest:
         bound, probe.angle = _survey(block, probe, arc)
         if bound < -SAG * probe.radius:
             return bound, NULL, NULL
-    return _climb(block, probe, arc)
+    found, angle, kind = _climb(block, probe, arc, probe.angle)
+    probe.angle = angle
+    probe.flatness = min(found[0] / probe.sharpness, MAX_FLATNESS) if kind == FACE_PEAK and probe.radius > 0.0 else 0.0
+    if found[0] <= 0.0 or kind == FACE_PEAK:
+        return found
+    # Two circles cross twice. Both crossings count, whether or not they fall on one arc.
+    for start in (-HALF_ARC, HALF_ARC):
+        if start != angle:
+            twin, twin_angle, twin_kind = _climb(block, probe, arc, start)
+            if twin_kind == RIDGE and twin[0] > 0.0 and abs(twin_angle - angle) > 4.0 * ANGLE_TOLERANCE:
+                return _as_one(found, twin) if kind == RIDGE else twin
+    return found
+
+
+@kernel
+def _as_one(one: Deepest, other: Deepest) -> Deepest:
+    """The contact that has the energy and the force of both."""
+    depth = math.hypot(one[0], other[0])
+    point = add(scale(one[0], one[1]), scale(other[0], other[1]))
+    gradient = add(scale(one[0], one[2]), scale(other[0], other[2]))
+    return depth, scale(1.0 / (one[0] + other[0]), point), scale(1.0 / depth, gradient)
 
 
 @kernel
@@ -61,31 +85,42 @@ def _survey(block: Record, probe: Record, arc: Arc) -> tuple[float, float]:
 
 
 @kernel
-def _climb(block: Record, probe: Record, arc: Arc) -> Deepest:
-    """Newton's method within a shrinking bracket. The top is a face's own peak, or a ridge between two faces."""
-    angle, low, high = probe.angle, -math.inf, math.inf
+def _climb(block: Record, probe: Record, arc: Arc, angle: float) -> tuple[Deepest, float, int]:
+    """Newton's method within a shrinking bracket, from that angle. Returns the top, its angle, and what it is."""
+    low, high = -math.inf, math.inf
     depth, point, gradient = 0.0, NULL, NULL
     for _ in range(MAX_ITERATIONS):
         spoke, tangent = _on_arc(arc, angle)
-        point, probe.angle = add(arc[0], spoke), angle
+        point = add(arc[0], spoke)
         depth, gradient, face, slope, step = _own_peak(block, probe, point, spoke, tangent)
         ridge_step, ridge_gradient = _next_ridge(block, probe, point, tangent, depth, gradient, slope)
         at_ridge = abs(ridge_step) < abs(step)
         step = ridge_step if at_ridge else step
-        # An edge can lie along a plane or a sphere, and then every arc bears. It meets a wall at one point only.
-        is_wall = face in (SIDE, END) or (face == INNER and block.spherical[face] == 0.0)
         if abs(step) < ANGLE_TOLERANCE:
-            if is_wall and not -HALF_ARC <= angle + step - 0.5 * ANGLE_TOLERANCE < HALF_ARC:
-                return depth, point, NULL
+            if not -HALF_ARC <= angle + step - 0.5 * ANGLE_TOLERANCE < HALF_ARC:
+                return _beside_peak(block, face, (depth, point, gradient)), angle, ARC_END
             depth += slope * step * (1.0 if at_ridge else 0.5)
-            return depth, add(point, scale(step, tangent)), ridge_gradient if at_ridge else gradient
+            point = add(point, scale(step, tangent))
+            return (depth, point, ridge_gradient if at_ridge else gradient), angle, RIDGE if at_ridge else FACE_PEAK
         if abs(angle) >= HALF_ARC and slope * angle > 0.0:
-            return depth, point, NULL if is_wall else gradient
+            return _beside_peak(block, face, (depth, point, gradient)), angle, ARC_END
         low, high = (angle, high) if slope > 0.0 else (low, angle)
         angle = min(max(angle + step, -HALF_ARC), HALF_ARC)
         if not low < angle < high:
             angle = 0.5 * (low + high)
-    return depth, point, gradient
+    return (depth, point, gradient), angle, FACE_PEAK
+
+
+@kernel
+def _beside_peak(block: Record, face: int, end: Deepest) -> Deepest:
+    """An edge meets a wall at one point. It can lie along a plane or a sphere, and then every arc's end bears too.
+
+    The ends bear lightly, so that a contact is as stiff wherever on the circle its peak falls.
+    """
+    depth, point, gradient = end
+    if depth <= 0.0 or face in (SIDE, END) or (face == INNER and block.spherical[face] == 0.0):
+        return depth, point, NULL
+    return END_WEIGHT * depth, point, scale(END_WEIGHT, gradient)
 
 
 @kernel
@@ -99,7 +134,8 @@ def _own_peak(
     slope = weight * dot(gradient, tangent)
     curvature = weight * (turn_rate(block, face, gradient, bend, tangent) - dot(gradient, spoke))
     # An arc that lies flat has no peak; the floor on the curvature then keeps its point still.
-    return depth, scale(weight, gradient), face, slope, slope / max(-curvature, 1e-9 * probe.radius + TINY)
+    probe.sharpness = max(-curvature, 1e-9 * probe.radius + TINY)
+    return depth, scale(weight, gradient), face, slope, slope / probe.sharpness
 
 
 @kernel

@@ -26,6 +26,7 @@ from mbd.laws.vectors import (
     unrotate,
 )
 from mbd.rigid.kernels.bodies import axis_of, interact, mobility, rotation_of, to_body, to_world, velocity_at
+from mbd.rigid.kernels.continuity import book_losses, excuse, note_depth
 from mbd.rigid.kernels.deepest import Arc, Deepest, deepest_on_arc, deepest_on_cap
 from mbd.rigid.kernels.layout import ARC, Model
 from mbd.rigid.kernels.rings import Rings, dented_arc, force_limit, is_gone, load_ring
@@ -37,53 +38,77 @@ SIDE_ON = 0.7  # a normal with less than this along a part's axis meets its side
 def add_edge_forces(model: Model, dt: float) -> None:
     for pair in model.pairs:
         travel = model.bodies[pair.body].travel + model.bodies[pair.other].travel
-        if travel >= pair.next_scan:
-            _scan(model, pair, travel, dt)
-            continue
-        for slot in range(pair.first_probe, pair.first_probe + pair.near_count):
-            if travel >= model.due[model.near[slot]]:
-                _wake(model, pair, model.near[slot], travel, dt)
-
-
-@stage
-def _scan(model: Model, pair: Record, travel: float, dt: float) -> None:
-    """Test all the probes that are due within a skin's travel, and list those that still are."""
-    horizon, next_scan, slot = travel + pair.skin, math.inf, pair.first_probe
-    for index in range(pair.first_probe, pair.stop_probe):
-        if model.due[index] <= horizon:
-            _wake(model, pair, index, travel, dt)
-        if model.due[index] <= horizon:
-            model.near[slot] = index
-            slot += 1
-        else:
-            next_scan = min(next_scan, model.due[index])
-    pair.near_count = slot - pair.first_probe
-    pair.next_scan = min(next_scan, horizon) if pair.near_count else next_scan
-
-
-@stage
-def _wake(model: Model, pair: Record, index: int, travel: float, dt: float) -> None:
-    rings = (model.surfaces, model.blocks, model.ring_loads)
-    model.due[index] = travel + _test(model.probes[index], pair, model.bodies, rings, model.clock[0], dt)
+        if travel >= pair.next_due:
+            rings = (model.surfaces, model.blocks, model.ring_loads)
+            _visit(pair, model.probes, model.due, model.near, model.bodies, rings, model.clock[0], dt)
 
 
 @kernel
-def _test(probe: Record, pair: Record, bodies: np.ndarray, rings: Rings, clock: Record, dt: float) -> float:
-    """Apply the probe's contact, if it has one. Returns its gap."""
+def _visit(
+    pair: Record,
+    probes: np.ndarray,
+    due: np.ndarray,
+    near: np.ndarray,
+    bodies: np.ndarray,
+    rings: Rings,
+    clock: Record,
+    dt: float,
+) -> None:
+    """Test the probes on the pair's short list that are due. Now and then, list anew all that are within a skin."""
     body, other = bodies[pair.body], bodies[pair.other]
+    travel = body.travel + other.travel
+    if travel >= pair.next_scan:
+        _list_near(pair, due, near, travel + pair.skin)
+    pair.next_due, touching = pair.next_scan, 0
+    for slot in range(pair.first_probe, pair.first_probe + pair.near_count):
+        index = near[slot]
+        if travel >= due[index]:
+            due[index] = travel + _test(probes[index], pair, body, other, rings, dt)
+            touching |= probes[index].touching
+        pair.next_due = min(pair.next_due, due[index])
+    for slot in range(pair.first_probe, pair.first_probe + pair.near_count * touching):
+        if probes[near[slot]].touching:
+            excuse(probes[near[slot]], pair)
+            _touch(probes[near[slot]], pair, body, other, rings, clock, dt)
+    book_losses(pair, clock)
+
+
+@stage
+def _list_near(pair: Record, due: np.ndarray, near: np.ndarray, horizon: float) -> None:
+    pair.near_count, pair.next_scan = 0, math.inf
+    for index in range(pair.first_probe, pair.stop_probe):
+        if due[index] <= horizon:
+            near[pair.first_probe + pair.near_count] = index
+            pair.near_count += 1
+        else:
+            pair.next_scan = min(pair.next_scan, due[index])
+    if pair.near_count:
+        pair.next_scan = horizon
+
+
+@stage
+def _test(probe: Record, pair: Record, body: Record, other: Record, rings: Rings, dt: float) -> float:
+    """Find the probe's contact, if it has one. Returns its gap."""
     depth, point, gradient = _deepest(probe, body, other, rings)
     if depth > 0.0 and dot(gradient, gradient) > 0.0:
         point, gradient = to_world(other, point), rotate(rotation_of(other), gradient)
         if not is_gone(rings, probe.own_ring, body, point):
-            _touch(probe, pair, body, other, (depth, point, gradient), rings, clock, dt)
+            velocity = subtract(velocity_at(body, point), velocity_at(other, point))
+            note_depth(probe, pair, depth, dot(velocity, gradient), norm(velocity) * norm(gradient), dt)
+            store(probe.point, point)
+            store(probe.gradient, gradient)
+            store(probe.velocity, velocity)
+            probe.touching = True
             return 0.0
-    probe.touching, probe.dashpot, probe.memory = False, 0.0, 0.0
-    store(probe.direction, NULL)
-    store(probe.friction_force, NULL)
+    if probe.touching:
+        note_depth(probe, pair, 0.0, 0.0, 0.0, dt)
+        probe.touching, probe.dashpot, probe.memory = False, 0.0, 0.0
+        store(probe.direction, NULL)
+        store(probe.friction_force, NULL)
     return max(0.0, -depth)
 
 
-@kernel
+@stage
 def _deepest(probe: Record, body: Record, other: Record, rings: Rings) -> Deepest:
     block, middle = rings[1][probe.block], load(probe.middle)
     if probe.kind != ARC:
@@ -103,21 +128,26 @@ def _carry(body: Record, other: Record, vector: Vector) -> Vector:
 
 @kernel
 def _touch(
-    probe: Record, pair: Record, body: Record, other: Record, where: Deepest, rings: Rings, clock: Record, dt: float
+    probe: Record,
+    pair: Record,
+    body: Record,
+    other: Record,
+    rings: Rings,
+    clock: Record,
+    dt: float,
 ) -> None:
     """The force follows the depth's gradient, which is shorter than 1 on a soft face or a ridge.
 
     It is then the exact gradient of the stored energy.
     """
-    depth, point, gradient = where
+    depth, point, gradient, velocity = probe.depth, load(probe.point), load(probe.gradient), load(probe.velocity)
     size = norm(gradient)
     normal = scale(1.0 / size, gradient)
-    velocity = subtract(velocity_at(body, point), velocity_at(other, point))
     own_mobility, other_mobility = mobility(body, point, gradient), mobility(other, point, gradient)
     # Where neither body gives way along the normal, there is no vibration to damp.
     either = own_mobility + other_mobility
     damping = 2.0 * pair.damping_ratio * math.sqrt(probe.stiffness / either) if either > 1e-9 else 0.0
-    depth_rate, away = dot(velocity, gradient), scale(-1.0, normal)
+    depth_rate, away = probe.depth_rate, scale(-1.0, normal)
     limit = min(
         force_limit(rings, probe.own_ring, body, point, away),
         force_limit(rings, probe.other_ring, other, point, normal),
@@ -126,14 +156,15 @@ def _touch(
     spring, energy = capped_spring(depth, probe.stiffness, limit / size)
     clock.elastic += energy
     clock.damping += 0.5 * (force - spring + probe.dashpot) * depth_rate * dt
-    probe.touching, probe.dashpot = True, force - spring
+    probe.dashpot = force - spring
 
     pressure = force * size
     grip = pressure * _edge_friction(pair, body, other, point, normal)
     friction = _rub(probe, pair, grip, tangential(velocity, normal), normal, clock, dt)
     interact(body, other, point, add(scale(pressure, away), friction), NULL)
-    _note_contact(body, pressure, probe.stiffness * own_mobility, grip / pair.yield_displacement)
-    _note_contact(other, pressure, probe.stiffness * other_mobility, grip / pair.yield_displacement)
+    aside = grip / pair.yield_displacement + probe.stiffness * size * size * probe.flatness
+    _note_contact(body, pressure, probe.stiffness * own_mobility, aside)
+    _note_contact(other, pressure, probe.stiffness * other_mobility, aside)
     contact = (pressure, probe.stiffness * depth * size, probe.stiffness * size * size)
     load_ring(rings, probe.own_ring, body, point, away, contact)
     load_ring(rings, probe.other_ring, other, point, normal, contact)
@@ -168,7 +199,7 @@ def _is_sleeved(body: Record, point: Vector, normal: Vector) -> bool:
 
 
 @kernel
-def _note_contact(body: Record, force: float, normal_rate: float, friction_stiffness: float) -> None:
+def _note_contact(body: Record, force: float, normal_rate: float, sideways_stiffness: float) -> None:
     body.edge_force += force
     any_mobility = body.inverse_mass[2] + body.reach**2 * body.inverse_inertia[0]
-    body.edge_rate += normal_rate + 0.5 * friction_stiffness * any_mobility
+    body.edge_rate += normal_rate + 0.5 * sideways_stiffness * any_mobility

@@ -13,6 +13,7 @@ from mbd.laws.seal import STRANDS
 from mbd.watch.layout import Watch
 
 POINTS = 16  # on each circle of a mating face
+COSINES, SINES = (turn(2 * np.pi * np.arange(POINTS) / POINTS).round(15) for turn in (np.cos, np.sin))
 SECTORS = 16  # arcs into which an edge is cut; each finds its own deepest point
 
 RING_LOADS = 64  # the most contacts that one ring is told of in a step
@@ -88,6 +89,7 @@ CIRCLE = record(
     x=POINTS,
     y=POINTS,
     z=float,
+    radius=float,
     stiffness=float,  # of one point
     damping=float,
     direction_x=POINTS,  # Bouc-Wen's Z
@@ -95,6 +97,9 @@ CIRCLE = record(
     direction_z=POINTS,
     memory=POINTS,
     dashpot=POINTS,  # force at the last step
+    locked=int,  # its points may not turn
+    any_excused=int,
+    excused=POINTS,  # depth that a point already had when it came onto the dish
 )
 
 # A solid bounded by four faces. The depth behind each is offset + radial·r + axial·z + spherical·|p - centre|,
@@ -124,6 +129,16 @@ PROBE = record(
     own_ring=int,  # the surface whose ring this edge belongs to, or NONE
     other_ring=int,  # likewise for the block
     touching=int,
+    point=3,
+    gradient=3,  # of the depth
+    velocity=3,  # of its body's point, relative to the other's
+    depth=float,
+    depth_rate=float,
+    speed=float,
+    gain=float,  # energy that its spring would gain in this step, other than by moving
+    excused=float,  # depth that it came upon all at once, and does not resist
+    sharpness=float,  # how fast the depth falls away along the arc, for each radian squared
+    flatness=float,  # the depth over that; a flat peak runs along its arc, which is a stiffness of its own
     angle=float,  # of the deepest point, from the middle
     direction=3,  # Bouc-Wen's Z
     memory=float,
@@ -141,8 +156,11 @@ PAIR = record(
     yield_displacement=float,
     damping_ratio=float,
     skin=float,  # probes due within this much travel are kept on a short list
+    gained=float,  # these two are its springs' energy in this step, other than by moving
+    lost=float,
     near_count=int,
     next_scan=float,  # travel at which that list is rebuilt
+    next_due=float,  # and before which there is nothing to do
 )
 
 SEAL = record(
@@ -245,8 +263,8 @@ CLOCK = record(
     damping=float,
     fracture=float,
     plastic=float,
-    yielding=float,  # these two leave the springs after this step, and are booked in the next
-    tearing=float,
+    yielding=float,  # it leaves the springs after this step, and is booked in the next
+    tore=int,  # a ring did, in the last step
     gripping=float,  # what friction holds elastically, which is part of its work so far
 )
 

@@ -1,5 +1,7 @@
 """Contact between mating faces: circles of points on the slider, against the dish's exact sphere."""
 
+import math
+
 import numpy as np
 
 from mbd.jit import Record, kernel, stage
@@ -22,7 +24,7 @@ from mbd.laws.vectors import (
     unrotate,
 )
 from mbd.rigid.kernels.bodies import axis_of, push, rotation_of, to_body, velocity_at
-from mbd.rigid.kernels.layout import POINTS
+from mbd.rigid.kernels.layout import COSINES, POINTS, SINES
 
 
 @kernel
@@ -46,6 +48,7 @@ def add_mating_forces(
 
     total, first_moment, drag, drag_moment, grip = 0.0, NULL, NULL, NULL, 0.0
     for index in range(surface.first_circle, surface.stop_circle):
+        _face_the_contact(circles[index], surface, centre, dish_axis)
         sums = _press_circle(circles[index], surface, centre, dish_axis, velocity, spin, clock, dt)
         total, first_moment = total + sums[0], add(first_moment, sums[1])
         drag, drag_moment, grip = add(drag, sums[2]), add(drag_moment, sums[3]), grip + sums[4]
@@ -72,6 +75,37 @@ def add_mating_forces(
 
 
 @stage
+def _face_the_contact(circle: Record, surface: Record, centre: Vector, dish_axis: Vector) -> None:
+    """While a circle touches along part of its length, keep one of its points at the deepest place.
+
+    It then rolls as a circle does, and not as a polygon, and strikes alike in every direction.
+    """
+    aside = centre[0] * centre[0] + centre[1] * centre[1]
+    mean = circle.radius**2 + aside + (circle.z - centre[2]) ** 2 - surface.radius**2
+    if 4.0 * circle.radius**2 * aside <= mean * mean:
+        circle.locked = False
+        return
+    # Where it overhangs its dish, points that turned would come and go already pressed in. They then stay as they are.
+    reach = norm(tangential(subtract((0.0, 0.0, circle.z), centre), dish_axis)) + circle.radius
+    circle.locked |= circle.any_excused or reach > surface.extent
+    if not circle.locked:
+        _turn_points(circle, -centre[0] / math.sqrt(aside), -centre[1] / math.sqrt(aside))
+
+
+@kernel
+def _turn_points(circle: Record, cosine: float, sine: float) -> None:
+    """By the least angle that brings one of them to that direction, so that each keeps its friction."""
+    nearest, best = 0, -math.inf
+    for i in range(POINTS):
+        if circle.x[i] * cosine + circle.y[i] * sine > best:
+            nearest, best = i, circle.x[i] * cosine + circle.y[i] * sine
+    x = circle.radius * (cosine * COSINES[nearest] + sine * SINES[nearest])
+    y = circle.radius * (sine * COSINES[nearest] - cosine * SINES[nearest])
+    for i in range(POINTS):
+        circle.x[i], circle.y[i] = x * COSINES[i] - y * SINES[i], y * COSINES[i] + x * SINES[i]
+
+
+@stage
 def _press_circle(
     circle: Record,
     surface: Record,
@@ -86,7 +120,7 @@ def _press_circle(
     radius, extent, deepest, z = surface.radius, surface.extent, surface.deepest, circle.z
     stiffness, damping = circle.stiffness, circle.damping
     curvature, slip_per_speed = 1.0 / radius, dt / surface.yield_displacement
-    total = grip = squared_depths = dashpot_power = 0.0
+    total = grip = all_excused = slipped = squared_depths = dashpot_power = 0.0
     first_moment = drag = drag_moment = NULL
     for i in range(POINTS):
         point = (circle.x[i], circle.y[i], z)
@@ -94,8 +128,13 @@ def _press_circle(
         squared, height = dot(arm, arm), dot(arm, dish_axis)
         # Zero exactly on the sphere, and it spares a square root; `normal` is its exact gradient.
         depth, normal = 0.5 * curvature * (squared - radius * radius), scale(curvature, arm)
-        touching = (depth > 0.0) & (depth < deepest) & (height < 0.0) & (squared - height * height < extent * extent)
-        depth = depth if touching else 0.0
+        on_dish = (depth < deepest) & (height < 0.0) & (squared - height * height < extent * extent)
+        # As with edges, a point that comes onto the dish starts from nothing, and one that slips off loses its spring.
+        excused = min(circle.excused[i], max(depth, 0.0))
+        depth, circle.excused[i] = max(depth - excused, 0.0), excused if on_dish else max(depth, 0.0)
+        slipped += 0.0 if on_dish | (circle.memory[i] == 0.0) else depth * depth
+        depth = depth if on_dish else 0.0
+        touching, all_excused = depth > 0.0, all_excused + excused
 
         point_velocity = add(velocity, cross(spin, point))
         depth_rate = dot(point_velocity, normal)
@@ -117,6 +156,7 @@ def _press_circle(
         dashpot = force - stiffness * depth
         dashpot_power += 0.5 * (dashpot + circle.dashpot[i]) * depth_rate
         circle.dashpot[i] = dashpot
+    circle.any_excused = all_excused > 0.0
     clock.elastic += 0.5 * stiffness * squared_depths
-    clock.damping += dashpot_power * dt
+    clock.damping += dashpot_power * dt + 0.5 * stiffness * slipped
     return total, first_moment, drag, drag_moment, grip

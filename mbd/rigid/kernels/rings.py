@@ -7,9 +7,7 @@ import numpy as np
 from mbd.jit import Record, kernel, stage
 from mbd.laws.rings import (
     BRITTLE,
-    HALF_WEDGE,
     PLASTIC,
-    SECTOR_ANGLE,
     break_wedge,
     dent,
     dent_at,
@@ -52,19 +50,25 @@ def is_gone(rings: Rings, index: int, body: Record, point: Vector) -> bool:
 def dented_arc(rings: Rings, probe: Record, arc: Arc) -> Arc:
     if probe.own_ring == NONE or not _ring(rings, probe.own_ring).yielded_sectors:
         return arc
-    return _dented_arc(_ring(rings, probe.own_ring), rings[0][probe.own_ring].facing, probe, arc)
+    return _dented_arc(_ring(rings, probe.own_ring), rings[0][probe.own_ring].facing, probe)
 
 
 @kernel
-def _dented_arc(ring: Record, facing: float, probe: Record, arc: Arc) -> Arc:
+def _dented_arc(ring: Record, facing: float, probe: Record) -> Arc:
     """An arc of a ring's lip, with its two ends where the dents have taken them."""
-    middle, half = place_of(probe.middle[0], probe.middle[1]), HALF_ARC / SECTOR_ANGLE
-    sets = (dent_at(ring.set, middle - half)[0], dent_at(ring.set, middle + half)[0])
-    crushes = (dent_at(ring.crush, middle - half)[0], dent_at(ring.crush, middle + half)[0])
-    growth, down = 1.0 + 0.5 * (sets[0] + sets[1]) / probe.radius, (0.0, 0.0, -facing)
-    skew = add(scale(sets[1] - sets[0], load(probe.middle)), scale(crushes[1] - crushes[0], down))
-    centre = add(arc[0], scale(0.5 * (crushes[0] + crushes[1]), down))
-    return centre, scale(growth, arc[1]), add(scale(growth, arc[2]), scale(0.5 / HALF_ARC, skew))
+    first, last = _dented_end(ring, facing, probe, -1.0), _dented_end(ring, facing, probe, 1.0)
+    centre = (0.0, 0.0, 0.5 * (first[2] + last[2]))
+    spoke = scale(1.0 / math.cos(HALF_ARC), subtract(scale(0.5, add(first, last)), centre))
+    return centre, spoke, scale(0.5 / math.sin(HALF_ARC), subtract(last, first))
+
+
+@kernel
+def _dented_end(ring: Record, facing: float, probe: Record, side: float) -> Vector:
+    cosine, sine = math.cos(HALF_ARC), side * math.sin(HALF_ARC)
+    x, y = cosine * probe.middle[0] - sine * probe.middle[1], cosine * probe.middle[1] + sine * probe.middle[0]
+    place = place_of(x, y)
+    radius = probe.radius + dent_at(ring.set, place)[0]
+    return radius * x, radius * y, probe.centre[2] - facing * dent_at(ring.crush, place)[0]
 
 
 @kernel
@@ -113,9 +117,9 @@ def answer_loads(surface: Record, ring: Record, loads: np.ndarray, watched: Reco
         if ring.behaviour == PLASTIC and _flow(ring, loads, entry.place, clock):
             feel_yield(watched, ring, clock.time)
             if is_spent(ring, entry.place):
-                _tear(ring, loads, entry.place, clock)
+                _tear(ring, entry.place, clock)
         elif ring.behaviour == BRITTLE and carried > ring.strength:
-            _tear(ring, loads, entry.place, clock)
+            _tear(ring, entry.place, clock)
     surface.peak_ring_force = max(surface.peak_ring_force, norm(sideways))
     surface.peak_ring_top_force = max(surface.peak_ring_top_force, on_top)
     feel_ring(watched, ring, clock.time, norm(sideways), on_top, greatest)
@@ -162,9 +166,6 @@ def _relieve(ring: Record, entry: Record, sign: float, clock: Record) -> None:
 
 
 @kernel
-def _tear(ring: Record, loads: np.ndarray, place: float, clock: Record) -> None:
+def _tear(ring: Record, place: float, clock: Record) -> None:
     break_wedge(ring, place)
-    for entry in loads:
-        if sectors_apart(entry.place, place) < HALF_WEDGE:
-            clock.tearing += 0.5 * entry.spring**2 / entry.stiffness
-            entry.spring = 0.0
+    clock.tore = True

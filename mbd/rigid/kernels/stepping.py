@@ -89,8 +89,8 @@ def end_step(model: Model, dt: float) -> None:
     """The free bodies have moved by dt: bring along the rest, and find the forces there."""
     clock = model.clock[0]
     clock.time, clock.steps, clock.kick_owed = clock.time + dt, clock.steps + 1, 0.5 * dt
-    clock.plastic, clock.fracture = clock.plastic + clock.yielding, clock.fracture + clock.tearing
-    clock.elastic = clock.gripping = clock.yielding = clock.tearing = 0.0
+    clock.plastic += clock.yielding
+    clock.elastic = clock.gripping = clock.yielding = 0.0
     for body in model.bodies:
         if body.carrier != NONE:
             follow(body, model.bodies[body.carrier])
@@ -105,6 +105,7 @@ def end_step(model: Model, dt: float) -> None:
             surface.ring_loads = 0
             add_mating_forces(surface, model.friction_laws[index], model.circles, model.bodies, clock, factor, dt)
     add_edge_forces(model, dt)
+    clock.tore = False
     for index in range(len(model.surfaces)):
         surface = model.surfaces[index]
         if surface.ring_loads:

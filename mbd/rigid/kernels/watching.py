@@ -37,7 +37,7 @@ def feel_step(model: Model) -> None:
         feel_shear(
             watch.bearings[number], in_plan(displacement_of(station, model.bodies)), in_plan(load(station.force))
         )
-        feel_load(watch.bearings[number], time, station.force[2], closing_speed)
+        feel_load(watch.bearings[number], watch.log[number], time, station.force[2], closing_speed)
     shear = NULL
     for index in range(len(watch.levels) - 1, -1, -1):
         level, body = watch.levels[index], model.bodies[len(model.bodies) - len(watch.levels) + index]

@@ -70,6 +70,9 @@ class Draft:
         still = {"quaternion": (1.0, 0.0, 0.0, 0.0), "turning": layout.HELD, "carrier": layout.NONE}
         return self.bodies.add(**still | values, position=position)
 
+    def add_probes(self, count: int = 1, /, **values: Any) -> int:
+        return self.probes.add(count, **{"weights": 1.0, "own_ring": layout.NONE, "other_ring": layout.NONE} | values)
+
     def add_signals(self, *signals: Signal) -> int:
         self.signals += signals
         return len(self.signals) - len(signals)

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from mbd.problem import Bearing
-from mbd.rigid.kernels.layout import ARC, NONE
+from mbd.rigid.kernels.layout import ARC
 from mbd.rigid.setup.draft import Draft, set_free
 from mbd.rigid.setup.shapes import add_pair
 from mbd.structures.building import GRAVITY, Building
@@ -76,14 +76,5 @@ def add_corners(
     """So that a building that topples comes to lie on the table."""
     for body, box in zip(levels, building.drawing(), strict=True):
         corners = box["offset"] + np.array(list(product((-0.5, 0.5), repeat=3))) * box["size"]
-        first_probe = draft.probes.add(
-            len(corners),
-            kind=ARC,
-            block=table[1],
-            centre=corners,
-            stiffness=stiffness,
-            weights=1.0,
-            own_ring=NONE,
-            other_ring=NONE,
-        )
+        first_probe = draft.add_probes(len(corners), kind=ARC, block=table[1], centre=corners, stiffness=stiffness)
         add_pair(draft, bearing, body, table[0], first_probe, damping)

@@ -9,15 +9,13 @@ from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack
 from mbd.laws.friction import friction_record
 from mbd.problem import Bearing
-from mbd.rigid.kernels.layout import POINTS
+from mbd.rigid.kernels.layout import COSINES, POINTS, SINES
 from mbd.rigid.setup.draft import Draft
 from mbd.rigid.setup.shapes import dish_extent, dish_layer
 
 # Contact at the rim alone overstates friction by about a quarter of the half-angle's square: 4 % here.
 DEEP_SOCKET = 0.4  # rad
 SOCKET_CIRCLES = 3
-_ANGLES = 2 * np.pi * np.arange(POINTS) / POINTS
-COSINES, SINES = np.cos(_ANGLES).round(15), np.sin(_ANGLES).round(15)
 
 
 def add_surface(
@@ -33,6 +31,7 @@ def add_surface(
         draft.circles.add(
             x=radius * COSINES,
             y=radius * SINES,
+            radius=radius,
             z=face.height_at(radius),
             stiffness=share * stiffness,
             damping=share * damping,

@@ -15,6 +15,8 @@ from mbd.rigid.kernels.layout import ARC, CAP, INNER, NONE, SECTORS, SIDE, TOP
 from mbd.rigid.setup.draft import Draft
 
 FAR = 1e6  # m, the depth behind a face that a block does not have
+SHOULDER_POINTS = 48
+SHOULDER_SHARE = 0.25  # of an edge's stiffness, for each; a slider rests on about four
 SKIN = 0.01  # of the bearing's size
 _ANGLES = 2 * np.pi * np.arange(SECTORS) / SECTORS
 ARC_MIDDLES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES), np.zeros(SECTORS)]).round(15)
@@ -101,7 +103,7 @@ def add_solid(draft: Draft, stack: Stack, part: Part, layer: float) -> Solid:
     )
 
 
-def edges_of(bearing: Bearing, part: Part) -> list[Edge]:
+def edges_of(part: Part) -> list[Edge]:
     """Its convex corners, and for the tall core a circle round its side, without which two sides could cross."""
     edges = []
     for segment in part.profile.segments:
@@ -110,11 +112,6 @@ def edges_of(bearing: Bearing, part: Part) -> list[Edge]:
             edges.append(Edge(*corner, rim_of=segment.surface))
         elif segment.role == "ring-top":
             edges += [Edge(*point, ring_of=segment.surface) for point in (segment.start, segment.end)]
-        elif segment.role == "dish" and bearing.rings_can_break:
-            # The shoulder that is left when the ring breaks off.
-            assert segment.surface is not None
-            radius = dish_extent(bearing.stack, segment.surface)
-            edges.append(Edge(radius, segment.height_at(radius)))
         elif segment.role == "side" and len(part.profile.segments) == 3:
             edges.append(Edge(*np.mean([segment.start, segment.end], axis=0)))
     return edges
@@ -136,11 +133,13 @@ def add_pairs(
     targets += [(i, table[0], Solid(table[1])) for i in range(1, len(parts))]
     for part, other, solid in targets:
         first_probe = draft.probes.count
-        for edge in edges_of(bearing, parts[part]):
+        for edge in edges_of(parts[part]):
             if edge.ring_of is not None and other == first_body + bearing.stack.slider_part(edge.ring_of):
                 edge = _given_way(bearing, edge, edge.ring_of)
             _add_arcs(draft, bearing, edge, solid, first_surface, stiffness)
         for face in parts[part].profile.segments:
+            if face.role == "dish" and bearing.rings_can_break and other != table[0]:
+                _add_shoulder(draft, bearing.stack, face, solid.body, stiffness)
             if face.role == "slider" and face.surface != solid.surface:
                 _add_cap(draft, face, solid.body, stiffness)
         add_pair(draft, bearing, first_body + part, other, first_probe, damping_ratio)
@@ -176,7 +175,7 @@ def _add_arcs(draft: Draft, bearing: Bearing, edge: Edge, solid: Solid, first_su
         soft = {face: bearing.ring_stiffness[i] for face, i in ((SIDE, edge.ring_of), (INNER, ring)) if i is not None}
         by_face = np.array([soft.get(face, stiffness) for face in range(4)])
         rings: dict[str, Any] = {"own_ring": edge.ring_of, "other_ring": ring}
-        draft.probes.add(
+        draft.add_probes(
             SECTORS,
             kind=ARC,
             block=block,
@@ -189,9 +188,17 @@ def _add_arcs(draft: Draft, bearing: Bearing, edge: Edge, solid: Solid, first_su
         )
 
 
+def _add_shoulder(draft: Draft, stack: Stack, dish: Segment, block: int, stiffness: float) -> None:
+    """What is left when a ring breaks off. A slider lies flat on it, where a deepest point would chatter."""
+    assert dish.surface is not None
+    radius, angles = dish_extent(stack, dish.surface), 2 * np.pi * np.arange(SHOULDER_POINTS) / SHOULDER_POINTS
+    points = np.column_stack([radius * np.cos(angles), radius * np.sin(angles), 0 * angles + dish.height_at(radius)])
+    draft.add_probes(SHOULDER_POINTS, kind=ARC, block=block, centre=points, stiffness=SHOULDER_SHARE * stiffness)
+
+
 def _add_cap(draft: Draft, face: Segment, block: int, stiffness: float) -> None:
     assert face.centre is not None
-    draft.probes.add(
+    draft.add_probes(
         kind=CAP,
         block=block,
         centre=(0.0, 0.0, face.centre),
@@ -199,7 +206,4 @@ def _add_cap(draft: Draft, face: Segment, block: int, stiffness: float) -> None:
         middle=(0.0, 0.0, math.copysign(1.0, face.height_at(0.0) - face.centre)),
         cap_cosine=abs(max(face.start, face.end)[1] - face.centre) / face.radius,
         stiffness=stiffness,
-        weights=1.0,
-        own_ring=NONE,
-        other_ring=NONE,
     )
