@@ -36,12 +36,5 @@ def _of_contacts(tables: ScenarioTables, problem: Problem, units: DisplayUnits) 
         values = [getattr(compliance, key) for table, compliance in pairs if getattr(table, key) is None]
         return " to ".join(dict.fromkeys(map(show, (min(values), max(values))))) if values else ""
 
-    texts = {
-        "vertical_stiffness": (
-            span("vertical_stiffness", stiffness),
-            f" (each surface sinks {units.format_length(problem.solver.sink, 3)})",
-        ),
-        "vertical_damping": (span("vertical_damping", "{:g}".format), " of critical"),
-        "edge_stiffness": (span("edge_stiffness", stiffness), ""),
-    }
-    return {f"bearing.{key}": value + remark for key, (value, remark) in texts.items() if value}
+    shown = {"vertical_stiffness": stiffness, "vertical_damping": "{:g}".format, "edge_stiffness": stiffness}
+    return {f"bearing.{key}": text for key, show in shown.items() if (text := span(key, show))}

@@ -60,8 +60,7 @@ def describe_bearing(source: ScenarioLike, load: float | str | None = None) -> s
     subject = _read(source)
     bearing, units, stack = subject.bearing, subject.units, subject.bearing.stack
     newtons = subject.load if load is None else _load(load, units)
-    is_imperial = units.length in ("in", "inch", "ft")
-    mass_unit, pressure_unit = ("lb", "ksi") if is_imperial else ("kg", "MPa")
+    mass_unit, pressure_unit = ("lb", "ksi") if units.is_imperial else ("kg", "MPa")
     kilograms, pascals = unit_scale(mass_unit, "mass"), unit_scale(pressure_unit, "pressure")
     true = [law.coefficient for law in bearing.friction]
 

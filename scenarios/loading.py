@@ -33,6 +33,11 @@ class Scenario:
     problem: Problem
     assumed: dict[str, str]
     source: dict[str, Any]  # the tables as they were given
+    document: "Document | None" = field(default=None, repr=False, compare=False)  # that it was read from
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker has no use for the document, which holds every file that was read."""
+        return vars(self) | {"document": None}
 
 
 ScenarioLike = Scenario | str | PathLike[str] | Mapping[str, Any]
@@ -46,6 +51,7 @@ class Document:
     folder: Path  # that paths are relative to
     name: str  # for messages
     files: dict[Any, Any] = field(default_factory=dict)  # already read; variations of a document share them
+    scales: dict[str, float] = field(default_factory=dict)  # on what is assumed of a bearing, by its key
 
     def context(self) -> Context:
         version = self.tables.get("format", FORMAT)
@@ -54,7 +60,7 @@ class Document:
         if not isinstance(self.tables.get("units"), str):
             raise InputError('units: it is required, above the first table. For example: units = "kN, mm"')
         try:
-            return Context(parse_units(self.tables["units"]), self.folder, files=self.files)
+            return Context(parse_units(self.tables["units"]), self.folder, files=self.files, scales=self.scales)
         except InputError as error:
             raise InputError(f"units: {error}") from None
 
@@ -65,7 +71,7 @@ class Document:
             problem, assumed = resolve(tables, context.units)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
-        return Scenario(tables.title or Path(self.name).stem, context.units, problem, assumed, self.tables)
+        return Scenario(tables.title or Path(self.name).stem, context.units, problem, assumed, self.tables, self)
 
 
 def load_scenario(scenario: ScenarioLike) -> Scenario:

@@ -34,7 +34,9 @@ def with_fixed_base(scenario: Scenario) -> Scenario:
         scenario.problem, model="full-contact", bearings=(), compliances=(), initial=(), above=building, solver=solver
     )
     source = scenario.source | {"structure": scenario.source["structure"] | {"fixed_base": True}}
-    return replace(scenario, title=f"{scenario.title} (fixed base)", problem=problem, assumed={}, source=source)
+    return replace(
+        scenario, title=f"{scenario.title} (fixed base)", problem=problem, assumed={}, source=source, document=None
+    )
 
 
 def floor_spectra(result: ResultLike, periods: ArrayLike | None = None, damping: float = 0.05) -> xr.DataArray:

@@ -20,7 +20,7 @@ def cells(row: Row) -> tuple[str, ...]:
 def notes(rows: Sequence[Row]) -> list[str]:
     """The reason for each tolerance, and the cause of each explained excess."""
     reasons = [f"{100 * row.tolerance.limit:g}%: {row.tolerance.reason}" for row in rows if row.tolerance]
-    causes = [f"Explained: {row.cause}" for row in rows if row.verdict == "explained"]
+    causes = [f"Explained, up to {100 * row.bound:g}%: {row.cause}" for row in rows if row.verdict == "explained"]
     return list(dict.fromkeys(reasons + causes))
 
 

@@ -34,18 +34,22 @@ class Row:
     tolerance: Tolerance | None = None
     overlay: Overlay | None = None
     cause: str = ""  # of an error beyond the tolerance, once another row has shown it
+    bound: float = 0.0  # the most that this cause can account for
     skipped: bool = False
+    told: bool = False  # it gives a figure that other rows judge
 
     @property
     def verdict(self) -> str:
-        """pass, explained, skipped or MISS."""
+        """pass, explained, skipped, told or MISS."""
         if self.skipped:
             return "skipped"
+        if self.told:
+            return "told"
         if self.error is None or self.tolerance is None:
             return "pass" if self.ours == self.reference else "MISS"
         if abs(self.error) <= self.tolerance.limit:
             return "pass"
-        return "explained" if self.cause and np.isfinite(self.error) else "MISS"
+        return "explained" if self.cause and abs(self.error) <= self.bound else "MISS"
 
 
 def value_row(
@@ -89,6 +93,6 @@ def curve_row(
     return Row(f"{name}, RMS", source, next(peaks), next(peaks), rms_error(reference, ours), tolerance, overlay)
 
 
-def explained(row: Row, cause: str, proof: Row) -> list[Row]:
-    """A row that may exceed its tolerance only if `proof`, the same case with the cause removed, passes."""
-    return [replace(row, cause=cause) if proof.verdict == "pass" else row, proof]
+def explained(row: Row, cause: str, bound: float, proof: Row) -> list[Row]:
+    """A row that may exceed its tolerance, up to `bound`, only if `proof`, the same case with the cause removed, passes."""
+    return [replace(row, cause=cause, bound=bound) if proof.verdict == "pass" else row, proof]

@@ -27,7 +27,7 @@ class Resources:
     records: Path | None = None
 
     def record(self, name: str) -> str:
-        """The path of a real ground motion, anywhere under the records folder."""
+        """The path of a real ground motion or measurement, anywhere under the records folder."""
         found = sorted(self.records.rglob(name)) if self.records else []
         if not found:
             raise Unavailable(f"needs {name} under --records")

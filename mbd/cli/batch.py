@@ -22,8 +22,15 @@ _HEADINGS = {
     "uplift_episodes": "uplifts",
     "peak_uplift": "peak uplift",
     "least_ring_clearance": "ring clearance",
-    "free_fall": "free fall",
-    "peak_force": "peak force",
+    "peak_compression": "peak load",
+    "peak_force": "peak shear",
+}
+_SPREAD_HEADINGS = {
+    "verdict": "verdict",
+    "share_at_risk": "share at-risk",
+    "share_collapsed": "share collapsed",
+    "peak_compression": "peak load",
+    "high_peak_compression": "95% load",
 }
 
 
@@ -35,6 +42,7 @@ def quieten_dask(scheduler: str | None) -> None:
 
 def tell(table: "xr.Dataset", folder: Path) -> int:
     """Print the worst cases and any failures, and return the exit code."""
+    from mbd.results.story import LANDINGS, UNCERTAIN_HINT
     from mbd.scenarios.batch.cases import FAILED
 
     counts, ranked = Counter(table["verdict"].values.tolist()), table.sortby("rank")
@@ -50,10 +58,17 @@ def tell(table: "xr.Dataset", folder: Path) -> int:
     for index in range(min(counts[FAILED], FAILURES_SHOWN)):
         name = ", ".join(_cell(failed[label].values[index]) for label in labels)
         console.print(f"Failed: {name}: {failed['reasons'].values[index]}")
+    if "landing" in table.attrs and table["uplift_episodes"].max() > 0:
+        console.print(LANDINGS[table.attrs["landing"]].replace("load.carried_mass = true", "--carried-mass"))
+        if "drivers" not in table:
+            console.print(UNCERTAIN_HINT)
+    if "drivers" in table and (doubtful := int((table["not_repeatable"] != "").sum())):
+        console.print(f"With figures that are not repeatable, which the table names: {doubtful}.")
     if "search" in table.attrs:
         console.print(f"\n{table.attrs['search']}")
     console.print(f"\nThe table is {folder / 'table.csv'}")
-    if worst := str(ranked["result"].values[0]):
+    saved = (str(each) for name in ("worst_result", "result") if name in ranked for each in ranked[name].values)
+    if worst := next(filter(None, saved), ""):
         console.print(f'See the worst case with: mbd render "{folder / worst}" -o worst.mp4')
     return 1 if counts[FAILED] else 0
 
@@ -64,12 +79,13 @@ def _print_rows(rows: "xr.Dataset", labels: list[str]) -> None:
     from mbd.scenarios.batch.table import shown_columns
 
     columns, grid = shown_columns(rows), Table(box=None, pad_edge=False)
-    for name in (*labels, *_HEADINGS):
+    headings = _SPREAD_HEADINGS if "drivers" in rows else _HEADINGS
+    for name in (*labels, *headings):
         heading, values = columns[name]
-        words = rows[name].attrs.get("long_name") or heading.replace(name, _HEADINGS.get(name, name))
+        words = rows[name].attrs.get("long_name") or heading.replace(name, headings.get(name, name))
         words = words if name in labels else words.replace(" ", "\n")
         grid.add_column(words, justify="left" if isinstance(values[0], str) else "right", overflow="fold")
-    for row in zip(*(columns[name][1] for name in (*labels, *_HEADINGS)), strict=True):
+    for row in zip(*(columns[name][1] for name in (*labels, *headings)), strict=True):
         grid.add_row(*map(_cell, row))
     console.print(grid, soft_wrap=False)
 

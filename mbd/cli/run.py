@@ -12,7 +12,13 @@ if TYPE_CHECKING:
 
 
 def run(
-    scenario: str, /, *, output: OptionalOutput = None, check: Annotated[bool, Parameter(negative=())] = False
+    scenario: str,
+    /,
+    *,
+    output: OptionalOutput = None,
+    check: Annotated[bool, Parameter(negative=())] = False,
+    uncertain: Annotated[bool, Parameter(negative=())] = False,
+    workers: int | None = None,
 ) -> None:
     """Simulate a scenario, save the result, and tell what happened.
 
@@ -24,9 +30,13 @@ def run(
         The folder for result.nc and summary.json. By default, mbd-NAME after the scenario.
     check
         Also run it in the other model, and overlay the two in check.png.
+    uncertain
+        Also run it over the range of what nobody knows, and save the worst case.
+    workers
+        How many processes share those runs. By default, one for each core.
     """
     folder = output or Path(f"mbd-{Path(scenario).stem}")
-    result = run_and_tell(scenario, folder)
+    result = run_and_tell(scenario, folder, uncertain, workers)
     if check:
         from mbd.validation.agreement import PLOT_FILE, check_models
 
@@ -35,14 +45,16 @@ def run(
         console.print(f"\n{agreement.story()}\n\nThe overlay is {folder / PLOT_FILE}")
 
 
-def run_and_tell(scenario: str, folder: Path) -> "Result":
+def run_and_tell(scenario: str, folder: Path, uncertain: bool = False, workers: int | None = None) -> "Result":
     from mbd.scenarios import running
 
     try:
         with progress_bar() as progress:
-            result = running.run(scenario, folder, progress=progress)
+            result = running.run(scenario, folder, uncertain=uncertain, workers=workers, progress=progress)
     except running.Interrupted as stop:
         console.print(f"{stop.result.story()}\n\nThe partial result is in {folder}")
         raise
     console.print(f"{result.story()}\n\nThe result is in {folder}")
+    if worst := result.summary.get("uncertainty", {}).get("worst", {}).get("result"):
+        console.print(f'See the worst case with: mbd render "{folder / worst}" -o worst.mp4')
     return result

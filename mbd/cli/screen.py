@@ -20,6 +20,8 @@ def screen(
     pairs: Annotated[list[str] | None, Parameter(consume_multiple=True, negative=())] = None,
     columns: str = "",
     constant_load: Flag = False,
+    carried_mass: Flag = False,
+    uncertain: Flag = False,
     keep: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -43,6 +45,10 @@ def screen(
         One bearing's columns in a plain table, such as x,y,z. A dash skips one.
     constant_load
         Use the scenario's load as it is, whatever the export shows of it.
+    carried_mass
+        Land each column's mass on its bearing. Otherwise the load is a bare force, as in a test machine.
+    uncertain
+        Also run each row over the range of what nobody knows, and rank the rows by their share of bad verdicts.
     keep
         Save whole results for only this many of the worst cases. By default, for all.
     workers
@@ -65,6 +71,8 @@ def screen(
             pairs=dict(pair.split(":") for pair in pairs or ()),
             columns=columns.replace(",", " ").split(),
             constant_load=constant_load,
+            carried_mass=carried_mass,
+            uncertain=uncertain,
             keep=keep,
             workers=workers,
             scheduler=scheduler,

@@ -26,7 +26,7 @@ def validate(
     quick
         Run only the quick cases.
     records
-        A folder that holds real ground motions. The cases that need them are skipped without it.
+        A folder that holds real ground motions and measurements. The cases that need them are skipped without it.
     """
     from rich import box
     from rich.table import Table

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+KSI = 6894757.293168361  # Pa
+
 
 def figures(value: float, digits: int = 4) -> str:
     """Rounded to significant figures, without an exponent at everyday sizes."""
@@ -24,6 +26,14 @@ class DisplayUnits:
 
     def format_length(self, metres: float, digits: int = 4) -> str:
         return f"{figures(metres / self.metres, digits)} {self.length}"
+
+    @property
+    def is_imperial(self) -> bool:
+        return self.length in ("in", "inch", "ft")
+
+    def format_pressure(self, pascals: float, digits: int = 3) -> str:
+        unit, scale = ("ksi", KSI) if self.is_imperial else ("MPa", 1e6)
+        return f"{figures(pascals / scale, digits)} {unit}"
 
     def convert(self, si_unit: str) -> tuple[str, float]:
         """The user's unit for a result variable's, and the SI value of one of it."""

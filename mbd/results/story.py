@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from mbd.problem import BARE_LOAD, CARRIED_MASS, NO_INERTIA, STRUCTURE
 from mbd.results.display import DisplayUnits
 from mbd.structures.building import GRAVITY
 
@@ -24,6 +25,21 @@ _PHRASES = {
     "overturning": "The {part} overturns.",
     "left-dish": "The {part} leaves the dish of surface {surface}.",
 }
+_PEAKS = {
+    "peak_compression": ("compression", "force"),
+    "peak_force": ("shear", "force"),
+    "peak_pressure": ("pressure", "pressure"),
+    "peak_displacement": ("displacement", "length"),
+    "peak_uplift": ("uplift", "length"),
+}
+LANDINGS = {
+    BARE_LOAD: "The load lands as a bare force, which throws the light top plate down, as in a test machine. For a "
+    "column, which brings its mass with it, use load.carried_mass = true.",
+    CARRIED_MASS: "The load lands as a carried mass, as a rigid column does.",
+    STRUCTURE: "The structure lands with its own mass.",
+    NO_INERTIA: 'This model has no vertical inertia, so a landing has no blow. For that, use model = "rigid-body".',
+}
+UNCERTAIN_HINT = "What follows an uplift hangs on values that nobody knows. For the spread, add --uncertain."
 _DENTS = {"set": "pushed out", "crush": "crushed"}
 _LENGTHS = ("uplift", "height", "opening", "overlap", "set", "crush")
 
@@ -73,6 +89,10 @@ def tell(summary: dict[str, Any], units: DisplayUnits) -> str:
         lines.append(f"The base is fixed. Energy error {summary['energy_error']:.2%}.")
     if levels := summary.get("levels"):
         lines.append(_level_line(levels, units))
+    if "uncertainty" in summary:
+        lines += ["", *uncertainty_lines(summary["uncertainty"], units)]
+    elif any(event["kind"] == "lift-off" for event in summary["events"]):
+        lines.append(UNCERTAIN_HINT)
     if summary["assumed"]:
         lines += ["", "Assumed, because the scenario does not give them:"]
         lines += [f"  {key} = {value}" for key, value in summary["assumed"].items()]
@@ -94,7 +114,7 @@ def _bearing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
     lines, events = [], summary["events"]
     told = events
     if len(events) > MAX_EVENTS_TOLD:
-        sized = [event for event in events if event["kind"] != "touchdown"]  # each lift-off implies one
+        sized = [event for event in events if event["kind"] != "touchdown" or "force" in event]
         told = sorted(foremost(sized, list(reversed(_PHRASES)))[:MAX_EVENTS_TOLD], key=events.index)
     for event in told:
         which = f"Bearing {event['bearing']}: " if len(summary["bearings"]) > 1 else ""
@@ -111,4 +131,32 @@ def verdict_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
         f"Verdict: {describe_verdict(summary)}.",
         f"Peak displacement {units.format_length(summary['peak_displacement'])}, "
         f"peak shear {units.format_force(summary['peak_force'])}, energy error {summary['energy_error']:.2%}.",
+        *_landing_lines(summary, units),
     ]
+
+
+def _landing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
+    if "peak_compression" not in summary:  # as release 0.1 saved it
+        return []
+    number, pressed = max(enumerate(summary["bearings"], start=1), key=lambda each: each[1]["peak_compression"])
+    where = f" on bearing {number}" * (len(summary["bearings"]) > 1)
+    line = (
+        f"Peak compression {units.format_force(pressed['peak_compression'])}{where}, {pressed['compression_ratio']:.2f} "
+        f"times its usual load. Peak pressure on a slider {units.format_pressure(summary['peak_pressure'])}."
+    )
+    return [line, LANDINGS[summary["landing"]]][: 1 + any(event["kind"] == "touchdown" for event in summary["events"])]
+
+
+def uncertainty_lines(found: dict[str, Any], units: DisplayUnits) -> list[str]:
+    shares = ", ".join(f"{share:.0%} {verdict}" for verdict, share in found["verdicts"].items() if share)
+    lines = [f"Over {found['cases']} cases of what nobody knows: {shares}."]
+    for name, peak in found["peaks"].items():
+        words, kind = _PEAKS[name]
+        _, low, median, high, greatest = (getattr(units, f"format_{kind}")(value, 3) for value in peak.values())
+        if peak["greatest"] > 1.01 * peak["least"]:
+            lines.append(f"  Peak {words}: median {median}, nine in ten from {low} to {high}, at most {greatest}.")
+    lines.append(f"  What matters most: {', '.join(found['drivers']) or 'no one key stands out'}.")
+    if worst := found.get("worst"):
+        verdict = describe_verdict(worst | {"partial": False})
+        lines.append(f"  The worst case is {verdict}, with {units.format_force(worst['peak_compression'], 3)}.")
+    return lines + [f"  Failed: {error}" for error in found["errors"]]

@@ -60,6 +60,14 @@ def new_watch(problem: Problem, levels: int) -> Watch:
     return Watch(bearings, surfaces, parts, log, np.zeros(levels, layout.LEVEL), np.zeros(1, layout.LEDGER))
 
 
+def empty_watch() -> Watch:
+    """For bodies that are no bearing's parts. It keeps the ledger alone."""
+    bearings, surfaces, parts, levels = (
+        np.zeros(0, each) for each in (layout.BEARING, layout.SURFACE, layout.PART, layout.LEVEL)
+    )
+    return Watch(bearings, surfaces, parts, np.zeros((0, 0), layout.SPELL), levels, np.zeros(1, layout.LEDGER))
+
+
 def _labelled(records: np.ndarray, spells: dict[str, str], index: np.ndarray) -> np.ndarray:
     for field, kind in spells.items():
         records[field]["kind"], records[field]["index"] = KINDS.index(kind), index

@@ -28,7 +28,10 @@ def simulate(problem: Problem, progress: Progress = silent) -> Recording:
     levels = len(problem.above.levels) if isinstance(problem.above, Building) else 0
     model = draft.finish(new_watch(problem, levels))
     _check_steps(model, problem)
-    frames, ticks = _empty_frames(model, problem.output_times()), tick_count(problem.solver.duration)
+    frames, ticks = (
+        empty_frames(model, problem.output_times(), len(model.watch.parts)),
+        tick_count(problem.solver.duration),
+    )
     clock, ledger = model.clock[0], model.watch.ledger[0]
     # An unstable contact can chatter without ever running away, but it cannot hide from the ledger.
     floor, suspect = model.stations["sink"].max() * model.bodies["weight"].sum(), None
@@ -81,8 +84,8 @@ def _check_steps(model: Model, problem: Problem) -> None:
         )
 
 
-def _empty_frames(model: Model, time: np.ndarray) -> Frames:
-    parts = model.stations["top"][-1]
+def empty_frames(model: Model, time: np.ndarray, parts: int) -> Frames:
+    """The bodies after the ground are that many parts, and then levels."""
     counts = (parts, len(model.bodies) - 1 - parts, len(model.surfaces), len(model.stations))
     kinds = list(zip(counts, (PART_FRAME, LEVEL_FRAME, SURFACE_FRAME, STATION_FRAME), strict=True))
     size = len(time) * sum(count * dtype.itemsize for count, dtype in kinds)
@@ -90,9 +93,9 @@ def _empty_frames(model: Model, time: np.ndarray) -> Frames:
         raise InputError(
             f"solver.output_step: it gives {size / 1e9:.1f} GB of results; the limit is {MAX_OUTPUT_BYTES / 1e9:g} GB."
         )
-    parts, levels, surfaces, stations = (np.zeros((len(time), count), dtype) for count, dtype in kinds)
+    of_parts, levels, surfaces, stations = (np.zeros((len(time), count), dtype) for count, dtype in kinds)
     return Frames(
-        time, np.zeros(len(time)), parts, levels, surfaces, stations, np.zeros((len(time), len(ENERGY_TERMS)))
+        time, np.zeros(len(time)), of_parts, levels, surfaces, stations, np.zeros((len(time), len(ENERGY_TERMS)))
     )
 
 

@@ -14,6 +14,7 @@ import numpy as np
 from mbd import __version__
 from mbd.errors import MbdError
 from mbd.scenarios.loading import Scenario
+from mbd.scenarios.solving import summary_alone
 
 FAILED = "failed"  # in place of a verdict
 
@@ -48,16 +49,19 @@ class Reply(NamedTuple):
 
 def compute(scenario: Scenario, keep: bool, version: str) -> Reply:
     """Run one case, in whatever process."""
-    from mbd.scenarios.running import run
-
     if version != __version__:
         return Reply({}, {}, f"The worker has mbd {__version__}, not {version}. Install one version everywhere.")
     try:
         if not keep:
-            return Reply(run(scenario).summary, {})
+            return Reply(summary_alone(scenario), {})
+        from mbd.scenarios.running import run_once
+
+        result = run_once(scenario)
+        if result.summary["partial"]:
+            raise KeyboardInterrupt
         with tempfile.TemporaryDirectory() as folder:
-            summary = run(scenario, folder).summary
-            return Reply(summary, {path.name: path.read_bytes() for path in Path(folder).iterdir()})
+            result.save(folder)
+            return Reply(result.summary, {path.name: path.read_bytes() for path in Path(folder).iterdir()})
     except Exception as error:
         return Reply({}, {}, describe_error(error))
 

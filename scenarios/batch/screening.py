@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -13,12 +12,15 @@ import xarray as xr
 
 from mbd import signals
 from mbd.errors import InputError
+from mbd.problem import Rig
 from mbd.progress import Progress, silent
 from mbd.scenarios.batch.cases import Case
 from mbd.scenarios.batch.histories import Histories, column_histories, exported_histories
 from mbd.scenarios.batch.pools import open_pool
 from mbd.scenarios.batch.runner import Runner, refuse_if_all_invalid
 from mbd.scenarios.batch.table import outcome_table, save_table
+from mbd.scenarios.batch.uncertain_screen import with_spreads
+from mbd.scenarios.batch.uncertainty import Sampling
 from mbd.scenarios.examples import example_path, example_titles
 from mbd.scenarios.file_signal import FileSignal
 from mbd.scenarios.loading import Document, Scenario, read_document, validate
@@ -37,6 +39,8 @@ def screen(
     pairs: Mapping[str, str] | None = None,
     columns: Sequence[str] = (),
     constant_load: bool = False,
+    carried_mass: bool = False,
+    uncertain: bool = False,
     keep: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -46,30 +50,44 @@ def screen(
     """Run a scenario's bearing for every link or joint and load case in the tables. Returns the ranked table.
 
     `pairs` maps each top joint to its bottom one. `columns` names one bearing's columns in a plain table.
+    `carried_mass` lands each column's mass, and `uncertain` also runs each row over the range of what nobody knows.
     `keep` limits the whole results to that many of the worst. `keys` are those of a file signal, such as unit.
     """
     base, folder = read_document(scenario), Path(output)
     if "structure" in base.tables or not isinstance(base.tables.get("load"), dict):
         raise InputError(f"{base.name}: screening needs one bearing under a [load], and no [structure].")
+    if carried_mass:
+        base = replace(base, tables=base.tables | {"load": base.tables["load"] | {"carried_mass": True}})
     if keep is not None and keep < 0:
         raise InputError("keep cannot be negative.")
     # Only what the histories do not replace is checked here.
-    units = _document(base, "", {}, {}, duration=1.0).to_scenario().units
+    plain = _document(base, "", {}, {}, duration=1.0).to_scenario()
     files = [fspath(file) for file in ([tables] if isinstance(tables, str | PathLike) else tables)]
     if not files:
         raise InputError("give one or more tables of results.")
     progress("Reading the tables", None)
     joints = {str(top): str(bottom) for top, bottom in (pairs or {}).items()}
-    cases = [
-        _case(base, histories, constant_load, file if len(files) > 1 else None)
+    rows = [
+        _row(base, histories, constant_load, file if len(files) > 1 else None)
         for file in files
         for histories in _read(file, keys, joints, columns)
     ]
+    cases = [Case(row.name, row.labels, row.scenario) for row in rows]
     refuse_if_all_invalid(cases)
-    with closing(open_pool(workers, scheduler, len(cases))) as pool:
+    with closing(open_pool(workers, scheduler, len(cases) * (100 if uncertain else 1))) as pool:
         runner = Runner(folder, pool, progress)
         outcomes = runner.keep_worst(runner.run(cases, "Screening", keep=keep is None), keep or 0)
-    table = outcome_table(outcomes, f"Screening of {', '.join(Path(file).name for file in files)}", units)
+        spreads = (
+            [
+                None if each.error else Sampling(row.document(), row.load)
+                for row, each in zip(rows, outcomes, strict=True)
+            ]
+            if uncertain
+            else []
+        )
+        table = outcome_table(outcomes, f"Screening of {', '.join(Path(file).name for file in files)}", plain.units)
+        table = with_spreads(table, outcomes, spreads, runner) if uncertain else table
+    table.attrs["landing"] = plain.problem.landing
     table = table.sortby("rank").assign_coords(case=table["case"])
     save_table(table, folder)
     return table
@@ -91,39 +109,57 @@ def _read(file: str, keys: dict[str, Any], pairs: dict[str, str], columns: Seque
         return list(column_histories(source, contents, columns, Path(file).stem))
 
 
-def _case(base: Document, histories: Histories, constant_load: bool, file: str | None) -> Case:
+def _row(base: Document, histories: Histories, constant_load: bool, file: str | None) -> "_Row":
     def starts_negative(role: str) -> bool:
         return any(series.values[0] < 0 for series in histories.series.get(role, ()))
 
     load = "exported" if starts_negative("axial force") else "scaled" if starts_negative("z") else "constant"
-    load = "constant" if constant_load else load
     labels = {"file": file} if file else {}
-    labels |= {"bearing": histories.bearing, "load_case": histories.case, "load": load}
-    name = f"{histories.bearing}, {histories.case}"
-    return Case(name, labels, partial(_load, base, histories, name, load))
+    labels |= {"bearing": histories.bearing, "load_case": histories.case, "load": "constant" if constant_load else load}
+    return _Row(base, histories, f"{histories.bearing}, {histories.case}", labels)
 
 
-def _load(base: Document, histories: Histories, name: str, load: str) -> Scenario:
-    if not histories.series:
-        raise InputError(f"the export has no history for {histories.bearing} in {histories.case}.")
-    if "z" not in histories.series or not {"x", "y"} & histories.series.keys():
-        raise InputError("screening needs both the vertical motion and a horizontal one, but the table lacks a column.")
-    motion = {axis: signals.spline(*histories.samples(axis)) for axis in "xy" if axis in histories.series}
-    time, heights = histories.samples("z")
-    motion["vertical" if load == "scaled" else "uplift"] = signals.monotone(time, heights)
-    loading: dict[str, Any] = {}
-    if load == "exported":
-        time, forces = histories.samples("axial force")
-        # Tension is positive. This load passes through zero by itself, so it needs next to no ramp.
-        loading = {"vertical": signals.linear(time, np.maximum(-forces, 0.0)), "ramp": 1e-3}
-    elif load == "scaled" and heights.min() < MAX_LOAD_RATIO * heights[0]:
-        raise InputError(
-            f"the vertical motion starts at {heights[0]:.3g} m and falls to {heights.min():.3g} m, too far to scale "
-            "the load by. Export the link forces too, or give --constant-load."
-        )
-    scenario = _document(base, name, motion, loading).to_scenario()
-    origin = {"file": histories.source.file, "bearing": histories.bearing, "case": histories.case, "load": load}
-    return replace(scenario, source=base.tables | {"motion": origin})
+@dataclass(frozen=True)
+class _Row:
+    base: Document
+    histories: Histories
+    name: str
+    labels: dict[str, str]
+
+    def document(self) -> Document:
+        histories, load = self.histories, self.labels["load"]
+        if not histories.series:
+            raise InputError(f"the export has no history for {histories.bearing} in {histories.case}.")
+        if "z" not in histories.series or not {"x", "y"} & histories.series.keys():
+            raise InputError(
+                "screening needs both the vertical motion and a horizontal one, but the table lacks a column."
+            )
+        motion = {axis: signals.spline(*histories.samples(axis)) for axis in "xy" if axis in histories.series}
+        time, heights = histories.samples("z")
+        motion["vertical" if load == "scaled" else "uplift"] = signals.monotone(time, heights)
+        loading: dict[str, Any] = {}
+        if load == "exported":
+            time, forces = histories.samples("axial force")
+            # Tension is positive. This load passes through zero by itself, so it needs next to no ramp.
+            loading = {"vertical": signals.linear(time, np.maximum(-forces, 0.0)), "ramp": 1e-3}
+        elif load == "scaled" and heights.min() < MAX_LOAD_RATIO * heights[0]:
+            raise InputError(
+                f"the vertical motion starts at {heights[0]:.3g} m and falls to {heights.min():.3g} m, too far to "
+                "scale the load by. Export the link forces too, or give --constant-load."
+            )
+        return _document(self.base, self.name, motion, loading)
+
+    def load(self, document: Document) -> Scenario:
+        scenario, histories, load = document.to_scenario(), self.histories, self.labels["load"]
+        problem, given = scenario.problem, self.base.tables["load"]
+        if load == "exported" and isinstance(rig := problem.above, Rig):
+            problem = replace(problem, above=replace(rig, rest_load=float(rig.load.values[0])))
+        origin = {"file": histories.source.file, "bearing": histories.bearing, "case": histories.case, "load": load}
+        loading = document.tables["load"] | {"vertical": given["vertical"]}
+        return replace(scenario, problem=problem, source=document.tables | {"motion": origin, "load": loading})
+
+    def scenario(self) -> Scenario:
+        return self.load(self.document())
 
 
 def _document(

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import product
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
@@ -18,6 +18,7 @@ from mbd.scenarios.batch.keys import checked, flattened, is_signal, with_keys
 from mbd.scenarios.examples import example_path, example_titles
 from mbd.scenarios.loading import Document, Scenario, read_document, read_toml, validate
 from mbd.scenarios.schema.fields import Context, PositiveNumber, Table
+from mbd.scenarios.spans import Range
 from mbd.scenarios.text import locate
 from mbd.scenarios.units import split_quantity
 
@@ -25,29 +26,6 @@ MAX_CASES = 200_000
 
 Count = Annotated[int, Field(strict=True, ge=2, le=MAX_CASES)]
 StudyLike = str | PathLike[str] | Mapping[str, Any]
-
-
-class Span(NamedTuple):
-    low: float
-    high: float
-    unit: str  # empty for bare numbers
-
-    def value(self, number: float) -> float | str:
-        number = float(f"{number:.12g}")
-        return f"{number:.12g} {self.unit}" if self.unit else number
-
-
-def _span(ends: Any) -> Span:
-    parts = [split_quantity(end) for end in ends] if isinstance(ends, list | tuple) and len(ends) == 2 else [None] * 2
-    low, high = parts
-    if not (low and high and low[1] == high[1] and -math.inf < low[0] < high[0] < math.inf):
-        raise InputError(
-            f'expected [low, high] in one unit, such as [10, 50] or ["1 in", "2 in"], but got {ends!r:.60}.'
-        )
-    return Span(low[0], high[0], low[1])
-
-
-Range = Annotated[Span, BeforeValidator(_span)]
 
 
 class Steps(Table):

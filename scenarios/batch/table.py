@@ -29,6 +29,9 @@ FIGURES = {
     "peak_uplift": "m",
     "least_ring_clearance": "m",
     "free_fall": "m",
+    "landing_speed": "m/s",
+    "peak_compression": "N",
+    "compression_ratio": "1",
     "peak_force": "N",
     "peak_displacement": "m",
     "energy_error": "1",
@@ -41,18 +44,19 @@ def _figures(outcome: Outcome) -> dict[str, float]:
     summary, events = outcome.summary, outcome.summary["events"]
     derived = {
         "uplift_episodes": sum(event["kind"] == "lift-off" for event in events),
-        "least_ring_clearance": min(bearing["least_ring_clearance"] for bearing in summary["bearings"]),
+        "least_ring_clearance": min((each["least_ring_clearance"] for each in summary["bearings"]), default=0.0),
         "free_fall": max((event["height"] for event in events if event["kind"] == "free-fall"), default=0.0),
+        "landing_speed": max((event["speed"] for event in events if event["kind"] == "touchdown"), default=0.0),
     }
     return {name: float((summary | derived)[name]) for name in FIGURES}
 
 
 def by_danger(outcomes: Sequence[Outcome]) -> list[int]:
-    """Indices, worst first: by verdict, whether it lifts, clearance, then uplift. Failed cases come last."""
+    """Indices, worst first: by verdict, whether it lifts, clearance, then uplift. Failed cases come first."""
 
     def safety(index: int) -> tuple[float, ...]:
         if outcomes[index].error:
-            return (1,)
+            return (-math.inf,)
         figures = _figures(outcomes[index])
         severity, lifts = VERDICTS.index(outcomes[index].verdict), figures["uplift_episodes"] > 0
         clearance = figures["least_ring_clearance"]
@@ -105,7 +109,7 @@ def shown_columns(table: xr.Dataset) -> dict[str, tuple[str, list[Any]]]:
         if column.dims != ("case",):
             continue
         unit, values = column.attrs.get("units", "1"), column.values.tolist()
-        if name in FIGURES:
+        if name in FIGURES or name.startswith("high_"):
             unit, scale = units.convert(unit)
             values = [float(f"{value / scale:.6g}") for value in values]
         values = [int(value) if isinstance(value, float) and value.is_integer() else value for value in values]

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
 from mbd.errors import InputError, suggestion
 from mbd.geometry.articulation import with_articulation
@@ -26,6 +26,7 @@ from mbd.scenarios.schema.fields import (
     Pressure,
     Stiffness,
     Table,
+    context_of,
     quantity,
 )
 from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, HeatingTable, surface_laws
@@ -76,6 +77,7 @@ class BearingTable(Table):
     seal: SealTable | None = None
     friction_law: FrictionLawTable = Field(default_factory=FrictionLawTable)
     heating: HeatingTable | None = None
+    _scales: dict[str, float] = PrivateAttr(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod
@@ -104,10 +106,15 @@ class BearingTable(Table):
         return name
 
     @model_validator(mode="after")
-    def _all_used(self) -> Self:
+    def _all_used(self, info: ValidationInfo) -> Self:
+        self._scales = context_of(info).scales
         if "tear_strain" in self.model_fields_set and self.rings != "plastic":
             raise InputError('tear_strain needs rings = "plastic".')
         return self
+
+    def _default(self, key: str, usual: float) -> float:
+        """A sample of what is uncertain scales it."""
+        return usual * self._scales.get(key, 1.0)
 
     @property
     def _assumes_articulation(self) -> bool:
@@ -115,9 +122,13 @@ class BearingTable(Table):
 
     def to_bearing(self) -> Bearing:
         """Raises GeometryError, which names the key."""
-        stack = self._stack()
-        strength = _completed(self.ring_strength, [ring_strength(surface) for surface in stack.surfaces])
-        yield_displacement = self.yield_displacement or YIELD_DISPLACEMENT * stack.size / FULL_SCALE
+        stack = self._stack(self._scales)
+        usual = self._stack({}) if self._scales else stack
+        usual_strength = _completed(self.ring_strength, [ring_strength(each) for each in usual.surfaces])
+        strength = _completed(self.ring_strength, [self._default("ring_strength", each) for each in usual_strength])
+        yield_displacement = self.yield_displacement or self._default(
+            "yield_displacement", YIELD_DISPLACEMENT * stack.size / FULL_SCALE
+        )
         return Bearing(
             stack=stack,
             friction=self._friction(stack, yield_displacement),
@@ -126,7 +137,10 @@ class BearingTable(Table):
             edge_friction=self.edge_friction,
             ring_strength=tuple(strength),
             ring_stiffness=tuple(
-                _completed(self.ring_stiffness, [each / RING_YIELD_DISPLACEMENT for each in strength])
+                _completed(
+                    self.ring_stiffness,
+                    [self._default("ring_stiffness", each / RING_YIELD_DISPLACEMENT) for each in usual_strength],
+                )
             ),
             brittle_rings=self.rings == "brittle",
             seal=self._seal(stack),
@@ -135,19 +149,32 @@ class BearingTable(Table):
 
     def to_compliance(self, stack: Stack, load: float, sink: float, is_bare: bool) -> Compliance:
         """Without a stiffness of its own, each surface sinks by `sink` under `load`."""
-        stiffness = self.vertical_stiffness or max(load, least_load(stack)) / sink / len(stack.surfaces)
+        usual = self.vertical_stiffness or max(load, least_load(stack)) / sink / len(stack.surfaces)
+        stiffness = self.vertical_stiffness or self._default("vertical_stiffness", usual)
         damping = (
             (MACHINE_DAMPING if is_bare else BOUNCE_DAMPING) if self.vertical_damping is None else self.vertical_damping
         )
-        return Compliance(stiffness, damping, self.edge_stiffness or EDGE_SHARE * stiffness * len(stack.surfaces))
+        edge_stiffness = self.edge_stiffness or self._default(
+            "edge_stiffness", EDGE_SHARE * usual * len(stack.surfaces)
+        )
+        return Compliance(stiffness, damping, edge_stiffness)
 
-    def _stack(self) -> Stack:
+    def _stack(self, scales: dict[str, float]) -> Stack:
         keys = ("R", "h", "d", "b", "ring_thickness", "plate_thickness", "density")
         dimensions, heights = {key: getattr(self, key) for key in keys}, self.ring_height
         if self._assumes_articulation:
             dimensions |= with_articulation(self.R[0], self.h[0], self.d[0], self.b[0])
             heights = _completed(heights, [each.ring_height for each in build_stack(self.type, **dimensions).surfaces])
         stack = build_stack(self.type, **dimensions, ring_height=heights)
+        if scales:
+            heights = [self._default(f"ring_height[{i}]", each.ring_height) for i, each in enumerate(stack.surfaces, 1)]
+            dimensions["ring_thickness"] = self.ring_thickness or [
+                self._default("ring_thickness", stack.surfaces[i].ring_thickness) for i in (0, -1)
+            ]
+            dimensions["plate_thickness"] = self.plate_thickness or self._default(
+                "plate_thickness", stack.plate_thickness
+            )
+            stack = build_stack(self.type, **dimensions, ring_height=_completed(self.ring_height, heights))
         for key in _PER_SURFACE:
             if (values := getattr(self, key)) is not None and len(values) != len(self.R):
                 raise GeometryError(key, f"the bearing has {len(self.R)} surfaces, but {len(values)} are listed.")
@@ -189,8 +216,8 @@ class BearingTable(Table):
             "ring_height": lengths(*(surface.ring_height for surface in surfaces)),
             "ring_thickness": lengths(surfaces[0].ring_thickness, surfaces[-1].ring_thickness),
             "plate_thickness": lengths(bearing.stack.plate_thickness),
-            "ring_strength": f"{strengths} (steel yielding at {RING_YIELD_STRESS / 1e6:g} MPa)",
-            "ring_stiffness": f"each ring's strength over {lengths(RING_YIELD_DISPLACEMENT)}",
+            "ring_strength": f"{strengths} (steel yielding at {self._default('ring_strength', RING_YIELD_STRESS) / 1e6:.3g} MPa)",
+            "ring_stiffness": f"each ring's strength over {lengths(bearing.ring_strength[0] / bearing.ring_stiffness[0])}",
             **({"tear_strain": f"{self.tear_strain:g}"} if bearing.tear_strain else {}),
             "density": f"{self.density:g} kg/m^3",
             "yield_displacement": lengths(bearing.yield_displacement),

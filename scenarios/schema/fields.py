@@ -19,6 +19,7 @@ class Context:
     folder: Path = Path()  # that paths are relative to
     kind: str = "length"  # of the signal being read
     files: dict[Any, Any] = field(default_factory=dict)  # those already read, since signals often share one
+    scales: dict[str, float] = field(default_factory=dict)  # on what is assumed of a bearing, by its key
 
 
 def context_of(info: ValidationInfo) -> Context:

@@ -15,6 +15,7 @@ from mbd.scenarios.schema.motion import GroundTable, MotionTable
 from mbd.scenarios.schema.plate import PlateTable
 from mbd.scenarios.schema.solver import SolverTable
 from mbd.scenarios.schema.structure import StructureTable, with_whole_bearings
+from mbd.scenarios.schema.uncertain import UncertainTable
 
 FORMAT = 1
 
@@ -33,6 +34,7 @@ class ScenarioTables(Table):
     top_plate: PlateTable = Field(default_factory=PlateTable)
     initial: InitialTable = Field(default_factory=InitialTable)
     solver: SolverTable = Field(default_factory=SolverTable)
+    uncertain: UncertainTable = Field(default_factory=UncertainTable)
 
     @model_validator(mode="before")
     @classmethod

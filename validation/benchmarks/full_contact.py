@@ -7,7 +7,8 @@ import numpy as np
 
 from mbd.problem import GRAVITY, Problem
 from mbd.scenarios.loading import Scenario, load_scenario
-from mbd.scenarios.running import run, solve
+from mbd.scenarios.running import run
+from mbd.scenarios.solving import solve
 from mbd.validation import peer
 from mbd.validation.benchmarks import Figure, best_seconds
 from mbd.validation.scenes import Tables, example, in_service, synthetic
@@ -27,6 +28,10 @@ def _stepping_seconds(problem: Problem) -> float:
     return min(solve(problem).solve_seconds for _ in range(8))
 
 
+def _peak(problem: Problem) -> float:
+    return float(np.sqrt(solve(problem).watch.bearings["peak_displacement"][0]))
+
+
 def _against_peer(name: str, bearing: Tables) -> Iterator[Figure]:
     scenario = _scenario(bearing)
     problem, stepping = scenario.problem, _stepping_seconds(scenario.problem)
@@ -43,7 +48,7 @@ def _against_peer(name: str, bearing: Tables) -> Iterator[Figure]:
     whole = best_seconds(lambda: run(scenario))
     yield Figure(f"{name}: the same, building the result too", theirs / whole, "times", baseline=f"ours: {whole:.3f} s")
 
-    peak, finer = (solve(each).peak_displacement[0] for each in (problem, _scenario(bearing, step_factor=0.5).problem))
+    peak, finer = (_peak(each) for each in (problem, _scenario(bearing, step_factor=0.5).problem))
     their_peak, their_finer = (np.hypot(*shaking.displacement(step)[1].T).max() for step in (STEP, STEP / 2))
     change, their_change = 100 * abs(peak / finer - 1), 100 * abs(their_peak / their_finer - 1)
     yield Figure(
@@ -54,7 +59,7 @@ def _against_peer(name: str, bearing: Tables) -> Iterator[Figure]:
         baseline="OpenSeesPy's is the target",
     )
     yield Figure(f"{name}: peak against OpenSeesPy's", 100 * abs(peak / their_peak - 1), "%")
-    referee = solve(replace(problem, model="rigid-body")).peak_displacement[0]
+    referee = _peak(replace(problem, model="rigid-body"))
     theirs_off = f"OpenSeesPy's: {abs(their_peak / referee - 1):.1%}"
     yield Figure(
         f"{name}: peak against the rigid-body model's", 100 * abs(peak / referee - 1), "%", baseline=theirs_off

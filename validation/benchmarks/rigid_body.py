@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from mbd.scenarios.loading import load_scenario, read_document
-from mbd.scenarios.running import run, solve
+from mbd.scenarios.running import run
+from mbd.scenarios.solving import solve
 from mbd.validation.benchmarks import Figure
 
 Tables = dict[str, Any]

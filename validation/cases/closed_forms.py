@@ -61,7 +61,7 @@ def unusual_friction(_: Resources) -> Iterator[Row]:
         cause = (
             "with so much friction the thin inner rings carry up to 0.7 W and give, where the closed form's are rigid."
         )
-        yield from explained(row, cause, replace(stiff, overlay=None))
+        yield from explained(row, cause, 0.03, replace(stiff, overlay=None))
 
 
 @case(quick=True)

@@ -121,7 +121,7 @@ def pier_rotation(_: Resources) -> Iterator[Row]:
         "The same, with 0.02 mm of contact sink", "rigid-body, tilted base", tilted, shear, TILTING, "kN", overlay
     )
     cause = "while the bearing sticks, a replayed fraction of a millimetre sets the force, and contacts give as much."
-    yield from explained(row, cause, proof)
+    yield from explained(row, cause, 0.06, proof)
     control = curve_row("", "", level, shear, TILTING)
     yield fact_row(
         "The same with a level base, as a control",

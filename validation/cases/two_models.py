@@ -48,7 +48,7 @@ def fast_cycle(_: Resources) -> Iterator[Row]:
         "at 6 m/s each impact sets the parts ringing. In the rigid-body model they also bounce on their contacts, "
         "which the full-contact model cannot show. With light parts the two agree."
     )
-    yield from (*explained(shear, cause, light), energy)
+    yield from (*explained(shear, cause, 0.06, light), energy)
 
 
 def _orbit(radius: float) -> Tables:
@@ -64,7 +64,7 @@ def orbits(_: Resources) -> Iterator[Row]:
     shear, energy = _both("Orbit of 900 mm, along ring 1", example("cyclic", motion=_orbit(900)))
     smooth = _both("The same, frictionless rings", example("cyclic", motion=_orbit(900), bearing={"edge_friction": 0}))
     cause = "the slider rubs along its ring, and only the rigid-body model has friction there."
-    yield from (*explained(shear, cause, smooth[0]), *explained(energy, cause, smooth[1]))
+    yield from (*explained(shear, cause, 0.06, smooth[0]), *explained(energy, cause, 0.06, smooth[1]))
 
 
 @case(quick=True)

@@ -50,6 +50,10 @@ def is_gone(rings: Rings, index: int, body: Record, point: Vector) -> bool:
 def dented_arc(rings: Rings, probe: Record, arc: Arc) -> Arc:
     if probe.own_ring == NONE or not _ring(rings, probe.own_ring).yielded_sectors:
         return arc
+    if probe.radius == 0.0:
+        x, y, z = arc[0]
+        crush = dent_at(_ring(rings, probe.own_ring).crush, place_of(x, y))[0]
+        return (x, y, z - rings[0][probe.own_ring].facing * crush), NULL, NULL
     return _dented_arc(_ring(rings, probe.own_ring), rings[0][probe.own_ring].facing, probe)
 
 

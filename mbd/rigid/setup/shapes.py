@@ -15,8 +15,8 @@ from mbd.rigid.kernels.layout import ARC, CAP, INNER, NONE, SECTORS, SIDE, TOP
 from mbd.rigid.setup.draft import Draft
 
 FAR = 1e6  # m, the depth behind a face that a block does not have
-SHOULDER_POINTS = 48
-SHOULDER_SHARE = 0.25  # of an edge's stiffness, for each; a slider rests on about four
+SHOULDER_POINTS, TABLE_POINTS = 48, 24
+POINT_SHARE = 0.25  # of an edge's stiffness, for each of those; a part rests on about four
 SKIN = 0.01  # of the bearing's size
 _ANGLES = 2 * np.pi * np.arange(SECTORS) / SECTORS
 ARC_MIDDLES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES), np.zeros(SECTORS)]).round(15)
@@ -134,12 +134,16 @@ def add_pairs(
     for part, other, solid in targets:
         first_probe = draft.probes.count
         for edge in edges_of(parts[part]):
+            if other == table[0]:
+                own_ring = NONE if edge.ring_of is None else first_surface + edge.ring_of
+                _add_points(draft, edge, TABLE_POINTS, solid.body, stiffness, own_ring)
+                continue
             if edge.ring_of is not None and other == first_body + bearing.stack.slider_part(edge.ring_of):
                 edge = _given_way(bearing, edge, edge.ring_of)
             _add_arcs(draft, bearing, edge, solid, first_surface, stiffness)
         for face in parts[part].profile.segments:
             if face.role == "dish" and bearing.rings_can_break and other != table[0]:
-                _add_shoulder(draft, bearing.stack, face, solid.body, stiffness)
+                _add_points(draft, _shoulder(bearing.stack, face), SHOULDER_POINTS, solid.body, stiffness)
             if face.role == "slider" and face.surface != solid.surface:
                 _add_cap(draft, face, solid.body, stiffness)
         add_pair(draft, bearing, first_body + part, other, first_probe, damping_ratio)
@@ -188,12 +192,18 @@ def _add_arcs(draft: Draft, bearing: Bearing, edge: Edge, solid: Solid, first_su
         )
 
 
-def _add_shoulder(draft: Draft, stack: Stack, dish: Segment, block: int, stiffness: float) -> None:
-    """What is left when a ring breaks off. A slider lies flat on it, where a deepest point would chatter."""
+def _shoulder(stack: Stack, dish: Segment) -> Edge:
+    """What is left when a ring breaks off."""
     assert dish.surface is not None
-    radius, angles = dish_extent(stack, dish.surface), 2 * np.pi * np.arange(SHOULDER_POINTS) / SHOULDER_POINTS
-    points = np.column_stack([radius * np.cos(angles), radius * np.sin(angles), 0 * angles + dish.height_at(radius)])
-    draft.add_probes(SHOULDER_POINTS, kind=ARC, block=block, centre=points, stiffness=SHOULDER_SHARE * stiffness)
+    radius = dish_extent(stack, dish.surface)
+    return Edge(radius, dish.height_at(radius))
+
+
+def _add_points(draft: Draft, edge: Edge, count: int, block: int, stiffness: float, own_ring: int = NONE) -> None:
+    """For an edge that lies flat on what it meets. Its deepest point would race round it, and chatter."""
+    angles = 2 * np.pi * np.arange(count) / count
+    points = np.column_stack([edge.radius * np.cos(angles), edge.radius * np.sin(angles), np.full(count, edge.height)])
+    draft.add_probes(count, kind=ARC, block=block, centre=points, stiffness=POINT_SHARE * stiffness, own_ring=own_ring)
 
 
 def _add_cap(draft: Draft, face: Segment, block: int, stiffness: float) -> None:
