@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 STEEL_DENSITY = 7850.0  # kg/m³
+FULL_SCALE = 0.762  # m, the widest slider of the bearing on which the defaults were set
 
 # For each type: the number of surfaces whose dish faces up, and the parts from bottom to top.
 TYPES: dict[str, tuple[int, tuple[str, ...]]] = {

@@ -41,7 +41,8 @@ getattr(importlib.import_module(module), name).compile(signature)
 
 def kernel(function: Function) -> Function:
     """Compile a function for other kernels to call. From Python it runs uncompiled."""
-    return numba.extending.register_jitable(**_OPTIONS)(function)
+    # Unless it is told otherwise, numba inlines all that a stage calls, which doubles the time to compile.
+    return numba.extending.register_jitable(forceinline=False, **_OPTIONS)(function)
 
 
 def stage(function: Function) -> Function:

@@ -29,7 +29,7 @@ def reruns(scenario: Scenario) -> list[Scenario]:
 def is_worth_repeating(scenario: Scenario, summary: dict[str, Any]) -> bool:
     """One bearing's hard or doubtful landing is, since its reruns cost little."""
     problem, lands = scenario.problem, any(event["kind"] == "touchdown" for event in summary["events"])
-    is_quick = len(problem.bearings) == 1 and problem.model == "rigid-body" and problem.solver.stepper == "numba"
+    is_quick = len(problem.bearings) == 1 and problem.model == "rigid-body" and problem.solver.stepper != "pybullet"
     is_doubtful = summary["verdict"] != VERDICTS[0] or summary["compression_ratio"] > 1 + TOLERANCE
     return lands and is_quick and is_doubtful and not summary["partial"]
 

@@ -12,13 +12,12 @@ from mbd.geometry.chain import seated_axes
 from mbd.geometry.dimensions import GeometryError
 from mbd.geometry.overlap import deepest_overlap
 from mbd.geometry.parts import build_parts
-from mbd.geometry.stack import Stack
+from mbd.geometry.stack import FULL_SCALE, Stack
 from mbd.problem import BARE_LOAD, Above, Bearing, Disturbance, Initial, Plate, Problem, Rig, Solver
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.watching import LIFT_TOLERANCE
 from mbd.scenarios.assumptions import assumptions
-from mbd.scenarios.schema.bearing import FULL_SCALE
 from mbd.scenarios.schema.load import LoadTable
 from mbd.scenarios.schema.motion import MotionTable
 from mbd.scenarios.schema.scenario import ScenarioTables

@@ -13,6 +13,7 @@ import numpy as np
 
 from mbd import jit
 from mbd.errors import DivergenceError
+from mbd.geometry.stack import FULL_SCALE
 from mbd.progress import silent
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.watching import empty_watch
@@ -21,7 +22,7 @@ from mbd.rigid.kernels.layout import ARC, NONE
 from mbd.rigid.setup.draft import Draft, set_free
 from mbd.rigid.setup.shapes import SKIN, add_table
 from mbd.rigid.simulate import empty_frames
-from mbd.scenarios.schema.bearing import FULL_SCALE, YIELD_DISPLACEMENT
+from mbd.scenarios.schema.bearing import YIELD_DISPLACEMENT
 from mbd.signals import ZERO
 from mbd.validation.suite import extra
 from mbd.watch.ticks import tick_count
@@ -89,7 +90,13 @@ def our_poses(tosses: Tosses, friction: float, damping: float, stiffness: float)
         draft.pairs.add(
             body=body, other=ground, first_probe=first, stop_probe=first + len(corners), skin=SKIN * SIDE, **contact
         )
-    draft.clock.add(seated_rate=16 * stiffness / MASS, seated_damping=damping, step_factor=1.0, duration=time[-1])
+    draft.clock.add(
+        seated_rate=16 * stiffness / MASS,
+        seated_damping=damping,
+        calm_rate=math.inf,
+        step_factor=1.0,
+        duration=time[-1],
+    )
     model = draft.finish(empty_watch())
     frames = empty_frames(model, time, len(tosses))
     jit.prepare(stepping.advance, (model, frames, 0, 1), silent)

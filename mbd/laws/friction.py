@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mbd.geometry.stack import Surface
-from mbd.jit import Record, kernel
+from mbd.jit import Record, kernel, stage
 from mbd.laws.heating import HEAT, Heating, advance_temperature, heat_record
 from mbd.laws.vectors import Vector, add, dot, scale
 
@@ -118,7 +118,7 @@ def uplift_factor(multiplier: float, load: float, usual_load: float) -> float:
     return 1.0 + (multiplier - 1.0) * max(0.0, 1.0 - max(load, 0.0) / (UPLIFT_LOAD_SHARE * usual_load))
 
 
-@kernel
+@stage
 def bouc_wen(z: Vector, memory: float, slip: Vector) -> tuple[Vector, float]:
     """Z and its memory after a slip, given in yield displacements. Stable for any step; |Z| never exceeds 1.
 

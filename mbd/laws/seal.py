@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack
-from mbd.jit import kernel
+from mbd.jit import kernel, stage
 from mbd.laws.vectors import Vector
 
 STRANDS = 16
@@ -66,7 +66,7 @@ def strand_rigidity(stack: Stack, seal: Seal) -> float:
     return math.pi * (bottom.radius + top.radius) * seal.thickness * seal.modulus / STRANDS
 
 
-@kernel
+@stage
 def strand_length(far_end: Vector, run: float) -> tuple[float, Vector]:
     """A strand's length, and its gradient with respect to the far end.
 
@@ -86,7 +86,7 @@ def strand_length(far_end: Vector, run: float) -> tuple[float, Vector]:
     return length, (share * out, along / length, share * rise)
 
 
-@kernel
+@stage
 def strand_tension(length: float, free_length: float, rigidity: float, incompressible: bool) -> float:
     """Sarlis and Constantinou (2013), equations 5-18 and 5-19."""
     stiffness = rigidity * free_length / (length * length) if incompressible else rigidity / free_length

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mbd.jit import kernel
+from mbd.jit import stage
 
 Vector = tuple[float, float, float]
 Matrix = tuple[Vector, Vector, Vector]  # rows
@@ -12,67 +12,67 @@ Matrix = tuple[Vector, Vector, Vector]  # rows
 NULL: Vector = (0.0, 0.0, 0.0)
 
 
-@kernel
+@stage
 def load(array: np.ndarray) -> Vector:
     return (array[0], array[1], array[2])
 
 
-@kernel
+@stage
 def store(array: np.ndarray, a: Vector) -> None:
     array[0], array[1], array[2] = a
 
 
-@kernel
+@stage
 def accumulate(array: np.ndarray, a: Vector) -> None:
     store(array, add(load(array), a))
 
 
-@kernel
+@stage
 def add(a: Vector, b: Vector) -> Vector:
     return (a[0] + b[0], a[1] + b[1], a[2] + b[2])
 
 
-@kernel
+@stage
 def subtract(a: Vector, b: Vector) -> Vector:
     return (a[0] - b[0], a[1] - b[1], a[2] - b[2])
 
 
-@kernel
+@stage
 def scale(factor: float, a: Vector) -> Vector:
     return (factor * a[0], factor * a[1], factor * a[2])
 
 
-@kernel
+@stage
 def multiply(a: Vector, b: Vector) -> Vector:
     """Component by component."""
     return (a[0] * b[0], a[1] * b[1], a[2] * b[2])
 
 
-@kernel
+@stage
 def dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@kernel
+@stage
 def cross(a: Vector, b: Vector) -> Vector:
     return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
 
 
-@kernel
+@stage
 def norm(a: Vector) -> float:
     return math.sqrt(dot(a, a))
 
 
-@kernel
+@stage
 def tangential(a: Vector, normal: Vector) -> Vector:
     return subtract(a, scale(dot(a, normal), normal))
 
 
-@kernel
+@stage
 def rotate(m: Matrix, a: Vector) -> Vector:
     return (dot(m[0], a), dot(m[1], a), dot(m[2], a))
 
 
-@kernel
+@stage
 def unrotate(m: Matrix, a: Vector) -> Vector:
     return add(add(scale(a[0], m[0]), scale(a[1], m[1])), scale(a[2], m[2]))

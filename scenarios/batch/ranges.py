@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from mbd.geometry.stack import FULL_SCALE
 from mbd.laws.seal import RUBBER_FRICTION
 from mbd.problem import BARE_LOAD
 from mbd.scenarios.batch.keys import with_keys
 from mbd.scenarios.loading import Document, Scenario
-from mbd.scenarios.schema.bearing import FULL_SCALE
 from mbd.scenarios.schema.uncertain import UncertainTable
 from mbd.scenarios.spans import Span
 from mbd.scenarios.units import bare_scale

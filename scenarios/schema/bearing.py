@@ -8,7 +8,7 @@ from mbd.errors import InputError, suggestion
 from mbd.geometry.articulation import with_articulation
 from mbd.geometry.dimensions import GeometryError, build_stack
 from mbd.geometry.effective import true_friction
-from mbd.geometry.stack import STEEL_DENSITY, TYPES, Stack
+from mbd.geometry.stack import FULL_SCALE, STEEL_DENSITY, TYPES, Stack
 from mbd.laws.friction import Friction
 from mbd.laws.rings import RING_YIELD_STRESS, ring_strength
 from mbd.laws.seal import RUBBER_FRICTION, Seal
@@ -31,7 +31,6 @@ from mbd.scenarios.schema.fields import (
 )
 from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, HeatingTable, surface_laws
 
-FULL_SCALE = 0.762  # m, the widest slider of the bearing on which the defaults were set
 YIELD_DISPLACEMENT = 0.25e-3  # m, at full scale
 RING_YIELD_DISPLACEMENT = 2.5e-3  # m (Sarlis and Constantinou 2013, equation 4-21)
 EDGE_SHARE = 0.25  # one edge contact's stiffness, as a share of a whole surface's

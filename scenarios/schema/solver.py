@@ -13,7 +13,7 @@ from mbd.scenarios.schema.fields import (
 
 
 class SolverTable(Table):
-    stepper: Literal["numba", "pybullet"] = "numba"
+    stepper: Literal["numba", "plain", "pybullet"] = "numba"
     duration: PositiveTime | None = None
     output_step: PositiveTime | None = None
     step_factor: Annotated[Number, Field(ge=0.001, le=4)] = 1.0

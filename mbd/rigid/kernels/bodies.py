@@ -20,33 +20,33 @@ from mbd.laws.vectors import (
 from mbd.rigid.kernels.layout import HELD, SPRUNG
 
 
-@kernel
+@stage
 def rotation_of(body: Record) -> Matrix:
     r = body.rotation
     return ((r[0, 0], r[0, 1], r[0, 2]), (r[1, 0], r[1, 1], r[1, 2]), (r[2, 0], r[2, 1], r[2, 2]))
 
 
-@kernel
+@stage
 def axis_of(body: Record) -> Vector:
     return (body.rotation[0, 2], body.rotation[1, 2], body.rotation[2, 2])
 
 
-@kernel
+@stage
 def to_world(body: Record, point: Vector) -> Vector:
     return add(load(body.position), rotate(rotation_of(body), point))
 
 
-@kernel
+@stage
 def to_body(body: Record, point: Vector) -> Vector:
     return unrotate(rotation_of(body), subtract(point, load(body.position)))
 
 
-@kernel
+@stage
 def velocity_at(body: Record, point: Vector) -> Vector:
     return add(load(body.velocity), cross(load(body.spin), subtract(point, load(body.position))))
 
 
-@kernel
+@stage
 def push(body: Record, point: Vector, force: Vector, couple: Vector) -> None:
     accumulate(body.force, force)
     accumulate(body.torque, add(couple, cross(subtract(point, load(body.position)), force)))
@@ -89,7 +89,7 @@ def kinetic_energy(body: Record, kick_owed: float) -> float:
     return 0.5 * (dot(velocity, multiply(load(body.mass), velocity)) + dot(spin, momentum))
 
 
-@kernel
+@stage
 def kick(body: Record, duration: float, lead: float) -> None:
     velocity, spin, momentum = motion_after(body, duration, lead)
     store(body.velocity, velocity)
@@ -97,7 +97,7 @@ def kick(body: Record, duration: float, lead: float) -> None:
     store(body.angular_momentum, momentum)
 
 
-@kernel
+@stage
 def drift(body: Record, dt: float) -> None:
     accumulate(body.position, scale(dt, load(body.velocity)))
     half_turn, q = scale(0.5 * dt, load(body.spin)), body.quaternion
@@ -129,7 +129,7 @@ def follow(body: Record, carrier: Record) -> None:
     store(body.spin, load(carrier.spin))
 
 
-@kernel
+@stage
 def top_speed(body: Record) -> float:
     """No point of the body moves faster."""
     v, w = body.velocity, body.spin

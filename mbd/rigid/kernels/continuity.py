@@ -8,6 +8,7 @@ The rest of a sudden depth is excused, and what a spring held when it slipped of
 import math
 
 from mbd.jit import Record, kernel
+from mbd.laws.contact import capped_spring
 
 SLACK = 1.5  # on the movement of one step
 ROUNDING = 1e-3  # of the depth; the search's own error is far less
@@ -22,7 +23,8 @@ def note_depth(probe: Record, pair: Record, overlap: float, depth_rate: float, s
     probe.gain = 0.5 * probe.stiffness * max(0.0, depth * depth - (expected + margin) ** 2)
     pair.gained += probe.gain
     if depth < expected - margin:
-        pair.lost += 0.5 * probe.stiffness * (expected * expected - depth * depth)
+        pair.lost += capped_spring(expected, probe.stiffness, probe.limit)[1]
+        pair.lost -= capped_spring(depth, probe.stiffness, probe.limit)[1]
     probe.depth, probe.depth_rate, probe.speed = depth, depth_rate, speed
 
 

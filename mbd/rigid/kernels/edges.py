@@ -25,12 +25,13 @@ from mbd.laws.vectors import (
     tangential,
     unrotate,
 )
-from mbd.rigid.kernels.bodies import axis_of, interact, mobility, rotation_of, to_body, to_world, velocity_at
+from mbd.rigid.kernels.bodies import axis_of, interact, mobility, rotation_of, to_body, to_world, top_speed, velocity_at
 from mbd.rigid.kernels.continuity import book_losses, excuse, note_depth
 from mbd.rigid.kernels.deepest import Arc, Deepest, deepest_on_arc, deepest_on_cap
 from mbd.rigid.kernels.layout import ARC, Model
 from mbd.rigid.kernels.rings import Rings, dented_arc, force_limit, is_gone, load_ring
 
+BLOW_SPEED, BLOW_RESOLUTION = 1.0, 4.0  # a contact that closes at this many m/s counts as so many times stiffer
 SIDE_ON = 0.7  # a normal with less than this along a part's axis meets its side
 
 
@@ -59,11 +60,14 @@ def _visit(
     travel = body.travel + other.travel
     if travel >= pair.next_scan:
         _list_near(pair, due, near, travel + pair.skin)
+    early = clock.foresight * (top_speed(body) + top_speed(other))
     pair.next_due, touching = pair.next_scan, 0
     for slot in range(pair.first_probe, pair.first_probe + pair.near_count):
         index = near[slot]
         if travel >= due[index]:
-            due[index] = travel + _test(probes[index], pair, body, other, rings, dt)
+            gap = _test(probes[index], pair, body, other, rings, dt)
+            due[index] = travel + gap - early
+            clock.alarmed |= _is_striking(probes[index], gap, clock)
             touching |= probes[index].touching
         pair.next_due = min(pair.next_due, due[index])
     for slot in range(pair.first_probe, pair.first_probe + pair.near_count * touching):
@@ -71,6 +75,13 @@ def _visit(
             excuse(probes[near[slot]], pair)
             _touch(probes[near[slot]], pair, body, other, rings, clock, dt)
     book_losses(pair, clock)
+
+
+@stage
+def _is_striking(probe: Record, gap: float, clock: Record) -> bool:
+    closing = abs(probe.depth_rate) if probe.touching else (probe.gap - gap) / (clock.time - probe.tested_at + 1e-30)
+    probe.gap, probe.tested_at = gap, clock.time
+    return closing > clock.calm_speed and gap < clock.foresight * closing
 
 
 @stage
@@ -156,15 +167,16 @@ def _touch(
     spring, energy = capped_spring(depth, probe.stiffness, limit / size)
     clock.elastic += energy
     clock.damping += 0.5 * (force - spring + probe.dashpot) * depth_rate * dt
-    probe.dashpot = force - spring
+    probe.dashpot, probe.limit = force - spring, limit / size
 
     pressure = force * size
     grip = pressure * _edge_friction(pair, body, other, point, normal)
     friction = _rub(probe, pair, grip, tangential(velocity, normal), normal, clock, dt)
     interact(body, other, point, add(scale(pressure, away), friction), NULL)
+    resolution = BLOW_RESOLUTION if abs(depth_rate) > BLOW_SPEED else 1.0
     aside = grip / pair.yield_displacement + probe.stiffness * size * size * probe.flatness
-    _note_contact(body, pressure, probe.stiffness * own_mobility, aside)
-    _note_contact(other, pressure, probe.stiffness * other_mobility, aside)
+    _note_contact(body, pressure, resolution * probe.stiffness * own_mobility, aside)
+    _note_contact(other, pressure, resolution * probe.stiffness * other_mobility, aside)
     contact = (pressure, probe.stiffness * depth * size, probe.stiffness * size * size)
     load_ring(rings, probe.own_ring, body, point, away, contact)
     load_ring(rings, probe.other_ring, other, point, normal, contact)

@@ -26,6 +26,8 @@ from mbd.laws.vectors import (
 from mbd.rigid.kernels.bodies import axis_of, push, rotation_of, to_body, velocity_at
 from mbd.rigid.kernels.layout import COSINES, POINTS, SINES
 
+CALM_LOADING = 50.0  # 1/s: how fast a load may change, over its size
+
 
 @kernel
 def add_mating_forces(
@@ -69,9 +71,22 @@ def add_mating_forces(
     centre_velocity, per_load = add(velocity, cross(spin, centre)), 1.0 / total if total > 0.0 else 0.0
     surface.closing_speed = -surface.facing * centre_velocity[2]
     surface.sink_rate = -per_load * dot(pressure, centre_velocity)
+    store(surface.dish_centre, centre)
+    clock.alarmed |= _is_striking(surface, circles[surface.stop_circle - 1], centre_velocity, clock)
     store(surface.friction_force, friction)
     store(surface.friction_moment, friction_moment)
     store(surface.resultant, scale(per_load, first_moment))
+
+
+@stage
+def _is_striking(surface: Record, rim: Record, centre_velocity: Vector, clock: Record) -> bool:
+    """Whether the faces touch, or soon will, and move on one another faster than a change of load explains."""
+    x, y, z = load(surface.dish_centre)
+    speed = abs(centre_velocity[2]) + rim.radius / surface.radius * norm((centre_velocity[0], centre_velocity[1], 0.0))
+    depth = norm((rim.radius + math.sqrt(x * x + y * y), 0.0, rim.z - z)) - surface.radius
+    if depth + clock.foresight * max(speed, clock.calm_speed) < 0.0:
+        return False
+    return speed > max(clock.calm_speed, CALM_LOADING * depth) or rim.locked != 0 or depth > surface.deepest
 
 
 @stage

@@ -9,22 +9,19 @@ from mbd.jit import Record, entry_point, kernel, stage
 from mbd.laws.friction import uplift_factor
 from mbd.laws.vectors import NULL, load, store
 from mbd.rigid.kernels.bodies import drift, follow, kick, push, top_speed
+from mbd.rigid.kernels.calming import add_seating_inertia
 from mbd.rigid.kernels.driving import add_outside_forces, prescribe_velocities
 from mbd.rigid.kernels.edges import add_edge_forces
 from mbd.rigid.kernels.layout import NONE, Frames, Model
 from mbd.rigid.kernels.mating import add_mating_forces
 from mbd.rigid.kernels.output import record_frames
+from mbd.rigid.kernels.pacing import longest_step
 from mbd.rigid.kernels.rings import answer_loads
 from mbd.rigid.kernels.storeys import add_storey_forces
 from mbd.rigid.kernels.strands import add_seal_forces
 from mbd.rigid.kernels.watching import feel_step, in_plan, look_round
 from mbd.watch.ticks import tick_time
 
-SAFETY = 0.9  # share of the longest stable step
-EDGE_MARGIN = 2.0  # on the ω² of one body's edge contacts, since the other body may move as much
-APPROACH_MARGIN = 6.0  # a step then closes about a quarter of a sink
-APPROACH_LIMIT = 15.0  # on the seated ω², so that a part thrown clear cannot stall the run
-RATE_MEMORY = 0.998  # a step that regrew at once would pump energy into a bouncing contact
 DASHPOT_ONSET = 4.0  # times the least mating force: the most that the top plate's dashpot pushes as they first touch
 RUNAWAY_SPEED = 1000.0  # m/s
 
@@ -56,32 +53,14 @@ def advance(model: Model, frames: Frames, first: int, stop: int) -> int:
 def begin_step(model: Model, until: float) -> float:
     """Choose a step that divides the time left to the next tick, and set the driven plates moving."""
     clock = model.clock[0]
-    clock.rate = max(_stiffest_rate(model), RATE_MEMORY * clock.rate)
-    ratio = clock.seated_damping
-    longest = clock.step_factor * SAFETY * 2.0 * (math.sqrt(1.0 + ratio * ratio) - ratio) / math.sqrt(clock.rate)
     left = until - clock.time
-    dt = left / np.ceil(left / longest)
+    dt = left / np.ceil(left / longest_step(model))
+    if clock.implicit_share > 0.0:
+        for station in model.stations:
+            squared_time = clock.implicit_share * dt * dt
+            clock.alarmed |= add_seating_inertia(station, model.surfaces, model.circles, model.bodies, squared_time)
     prescribe_velocities(model, dt)
     return dt
-
-
-@stage
-def _stiffest_rate(model: Model) -> float:
-    """Sticking friction stiffens with the load, and a fast approach must not skip its contact's first sink.
-
-    A landing therefore shortens the step by itself.
-    """
-    clock = model.clock[0]
-    friction = closing_rate = edges = 0.0
-    for station in model.stations:
-        for index in range(station.first_surface, station.stop_surface):
-            surface = model.surfaces[index]
-            friction = max(friction, surface.coefficient * surface.normal_force * surface.friction_rate)
-            closing_rate = max(closing_rate, surface.closing_speed / station.sink)
-    for body in model.bodies:
-        edges = max(edges, body.edge_rate)
-    approach = min((APPROACH_MARGIN * closing_rate) ** 2, APPROACH_LIMIT * clock.seated_rate)
-    return clock.seated_rate + friction + approach + EDGE_MARGIN * edges
 
 
 @stage

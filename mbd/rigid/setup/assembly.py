@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from mbd.geometry.parts import build_parts
-from mbd.geometry.stack import Stack
+from mbd.geometry.stack import FULL_SCALE, Stack
 from mbd.problem import BARE_LOAD, GRAVITY, Disturbance, Plate, Problem, Rig, RigidMass, least_load
 from mbd.results.kinematics import rotation_matrices
 from mbd.rigid.kernels.layout import SPRUNG
+from mbd.rigid.kernels.pacing import step_at
 from mbd.rigid.setup.draft import Draft, set_free
 from mbd.rigid.setup.levels import add_building, add_corners, storey_rate
 from mbd.rigid.setup.sealing import add_seal
@@ -18,6 +19,12 @@ from mbd.structures.building import Building
 
 BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
+# These three are at full scale.
+HOLDING_FREQUENCY = 1500.0  # rad/s, of the top plate on its support
+CALM_STEP = 5e-4  # s
+CALM_SPEED = 0.02  # m/s
+BOUNCE_ANGLE = 0.12  # rad: the most of a carried mass's bounce that a calm step may span
+FORESIGHT = 3  # calm steps
 
 
 def assemble(problem: Problem) -> Draft:
@@ -41,16 +48,43 @@ def assemble(problem: Problem) -> Draft:
             above.weight,
         )
     rate, damping = max(stiffest_mode(draft, index) for index in range(draft.stations.count))
+    springs = draft.tilts.rows["stiffness"] * draft.bodies.rows["inverse_inertia"][draft.tilts.rows["body"], 0]
+    outer_rate = 4 * springs.max(initial=0.0)
     if isinstance(above, Building):
         levels, stiffness = add_building(draft, above, rate), surface_stiffness(problem, 0)
         add_corners(draft, above, levels, problem.bearings[0], table, stiffness, problem.solver.damping)
-        rate = max(rate, storey_rate(above))
-    springs = draft.tilts.rows["stiffness"] * draft.bodies.rows["inverse_inertia"][draft.tilts.rows["body"], 0]
-    rate = max(rate, 4 * springs.max(initial=0.0))
-    solver = problem.solver
-    draft.clock.add(seated_rate=rate, seated_damping=damping, step_factor=solver.step_factor, duration=solver.duration)
+        outer_rate = max(outer_rate, storey_rate(draft, above))
+    _add_clock(draft, problem, rate, damping, outer_rate)
     draft.bodies.rows["rotation"] = rotation_matrices(draft.bodies.rows["quaternion"])
     return draft
+
+
+def _add_clock(draft: Draft, problem: Problem, seated_rate: float, damping: float, outer_rate: float) -> None:
+    """`outer_rate` is the highest ω² of what lies outside the bearings."""
+    solver, quickness = problem.solver, _quickness(problem)
+    longest = CALM_STEP / quickness
+    if problem.landing != BARE_LOAD:
+        bounce = max(each.vertical_stiffness / _carried_mass(problem, i) for i, each in enumerate(problem.compliances))
+        longest = min(longest, BOUNCE_ANGLE / math.sqrt(bounce))
+    calm_rate = max(step_at(1.0, damping) ** 2 / longest**2, 2 * outer_rate)
+    is_plain = solver.stepper != "numba"
+    draft.clock.add(
+        seated_rate=max(seated_rate, outer_rate, calm_rate),
+        seated_damping=damping,
+        calm_rate=math.inf if is_plain else calm_rate,
+        calm_speed=CALM_SPEED / quickness,
+        foresight=0.0 if is_plain else FORESIGHT * longest,
+        alarmed=True,
+        step_factor=solver.step_factor,
+        duration=solver.duration,
+    )
+    draft.stations.rows["calm_gap"] = CALM_SPEED / quickness * longest
+    draft.stations.rows["calm_force"] = 0.1 * draft.bodies.rows["weight"][draft.stations.rows["bottom"] + 1]
+
+
+def _quickness(problem: Problem) -> float:
+    """How much sooner things happen under gravity in the smallest bearing than at full scale."""
+    return math.sqrt(FULL_SCALE / min(bearing.stack.size for bearing in problem.bearings))
 
 
 def surface_stiffness(problem: Problem, index: int) -> float:
@@ -146,7 +180,7 @@ def _add_rig(draft: Draft, problem: Problem, rig: Rig) -> None:
     station, plate_mass = draft.stations.rows[0], build_parts(problem.bearings[0].stack)[-1].properties.mass
     plate, mass = draft.bodies.rows[station["top"]], _carried_mass(problem, 0)
     plate["mass"][2], plate["inverse_mass"][2], plate["weight"] = mass, 1 / mass, plate_mass * GRAVITY
-    stiffness, uplift = surface_stiffness(problem, 0), max(0.0, float(rig.uplift(0.0)))
+    stiffness, uplift = mass * (HOLDING_FREQUENCY * _quickness(problem)) ** 2, max(0.0, float(rig.uplift(0.0)))
     draft.rigs.add(
         body=station["top"],
         signal=draft.add_signals(rig.x, rig.y, rig.uplift, rig.load, rig.load_share()),

@@ -67,7 +67,12 @@ class Draft:
     def add_body(self, name: str, position: np.ndarray, **values: Any) -> int:
         """A body that stands still until it is set free."""
         self.names.append(name)
-        still = {"quaternion": (1.0, 0.0, 0.0, 0.0), "turning": layout.HELD, "carrier": layout.NONE}
+        still = {
+            "quaternion": (1.0, 0.0, 0.0, 0.0),
+            "rotation": np.eye(3),
+            "turning": layout.HELD,
+            "carrier": layout.NONE,
+        }
         return self.bodies.add(**still | values, position=position)
 
     def add_probes(self, count: int = 1, /, **values: Any) -> int:

@@ -56,12 +56,22 @@ def _add_storey(draft: Draft, building: Building, index: int, lower_body: int, h
     )
 
 
-def storey_rate(building: Building) -> float:
+def storey_rate(draft: Draft, building: Building) -> float:
     """The ω² of a mode that would need as short a step as the storeys' own springs and dashpots do."""
     mass, stiffness, damping = building.matrices()
     scale = np.outer(*[1 / np.sqrt(np.diag(mass))] * 2)
     rate, drag = (np.linalg.eigvalsh(matrix * scale)[-1] for matrix in (stiffness, damping))
-    return float((np.sqrt(rate) + drag) ** 2)
+    storeys, bodies = draft.storeys.rows, draft.bodies.rows
+    # A level lies between two storeys, each of whose rigid springs also moves the next level.
+    rigid = [
+        4 * np.max(storeys[springs][:, axes] * bodies[mobility][storeys[end]][:, axes], initial=0.0)
+        for springs, mobility, axes in (
+            ("stiffness", "inverse_mass", [2]),
+            ("turning_stiffness", "inverse_inertia", [0, 1]),
+        )
+        for end in ("lower", "upper")
+    ]
+    return float((np.sqrt(rate) + drag) ** 2 + max(rigid))
 
 
 def add_corners(

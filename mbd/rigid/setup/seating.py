@@ -43,6 +43,8 @@ def add_surface(
         stop_circle=draft.circles.count,
         radius=surface.R,
         centre=curvature_centres(stack)[index, dish - index],
+        below=curvature_centres(stack)[index, 0],
+        above=curvature_centres(stack)[index, 1],
         apex=face.height_at(0.0),
         facing=stack.facing(index),
         extent=dish_extent(stack, index),

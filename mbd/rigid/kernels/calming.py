@@ -1,0 +1,105 @@
+"""Long steps while nothing strikes: the mating springs are then taken implicitly.
+
+They resist only the parting of each surface's two centres of curvature. Giving that motion an inertia of τ² times its
+stiffness, with τ about a step, slows the parts' ringing on their faces until the step can follow it. It leaves
+sliding and every static force as they are. The forces of that inertia solve a block-tridiagonal system up the stack.
+"""
+
+import numpy as np
+
+from mbd.jit import Record, kernel, stage
+from mbd.laws.matrices import IDENTITY, NOTHING, combined, inverse, outer, product, transposed
+from mbd.laws.vectors import (
+    NULL,
+    Matrix,
+    Vector,
+    add,
+    cross,
+    dot,
+    load,
+    multiply,
+    rotate,
+    scale,
+    store,
+    subtract,
+    unrotate,
+)
+from mbd.rigid.kernels.bodies import axis_of, push, rotation_of
+from mbd.rigid.kernels.layout import NONE, POINTS
+
+
+@kernel
+def add_seating_inertia(
+    station: Record, surfaces: np.ndarray, circles: np.ndarray, bodies: np.ndarray, squared_time: float
+) -> bool:
+    """Returns whether it would hold together two faces that should part."""
+    below, carried, passed = NOTHING, NOTHING, NULL
+    for index in range(station.first_surface, station.stop_surface):
+        surface, part = surfaces[index], station.bottom + index - station.first_surface
+        lower, upper = bodies[part], bodies[part + 1]
+        inertia = _inertia(surface, circles, bodies[surface.slider], squared_time, station.calm_gap)
+        mobility = combined(
+            _mobility(lower, surface.below, surface.below), 1.0, _mobility(upper, surface.above, surface.above)
+        )
+        mobility = combined(mobility, -1.0, product(below, carried))
+        response = product(inverse(combined(IDENTITY, 1.0, product(inertia, mobility))), inertia)
+        parting = subtract(_acceleration(upper, bodies, surface.above), _acceleration(lower, bodies, surface.below))
+        passed = rotate(response, subtract(rotate(below, passed), parting))
+        below = (
+            _mobility(upper, surface.above, surfaces[index + 1].below) if index + 1 < station.stop_surface else NOTHING
+        )
+        carried = product(response, below)
+        store(surface.passed, passed)
+        for row in range(3):
+            store(surface.carried[row], carried[row])
+
+    force, clings = NULL, False
+    for index in range(station.stop_surface - 1, station.first_surface - 1, -1):
+        surface, part = surfaces[index], station.bottom + index - station.first_surface
+        carried = (load(surface.carried[0]), load(surface.carried[1]), load(surface.carried[2]))
+        force = add(load(surface.passed), rotate(carried, force))
+        _apply(bodies[part + 1], bodies, surface.above, force)
+        _apply(bodies[part], bodies, surface.below, scale(-1.0, force))
+        clings |= dot(force, axis_of(bodies[surface.slider])) < -surface.normal_force - station.calm_force
+    return clings
+
+
+@stage
+def _inertia(surface: Record, circles: np.ndarray, slider: Record, squared_time: float, gap: float) -> Matrix:
+    """From the points that touch, or that may within a calm step."""
+    centre, radius = load(surface.dish_centre), surface.radius
+    xx = yy = zz = xy = xz = yz = 0.0
+    for index in range(surface.first_circle, surface.stop_circle):
+        circle = circles[index]
+        weight, z = squared_time * circle.stiffness / radius**2, circle.z - centre[2]
+        for i in range(POINTS):
+            x, y = circle.x[i] - centre[0], circle.y[i] - centre[1]
+            own = weight if x * x + y * y + z * z > (radius - gap) ** 2 else 0.0
+            xx, yy, zz = xx + own * x * x, yy + own * y * y, zz + own * z * z
+            xy, xz, yz = xy + own * x * y, xz + own * x * z, yz + own * y * z
+    rotation = rotation_of(slider)
+    return product(product(rotation, ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz))), transposed(rotation))
+
+
+@stage
+def _mobility(body: Record, height: float, other_height: float) -> Matrix:
+    """The acceleration of one point of its axis, for a unit force at another."""
+    axis, turning, inverse_mass = axis_of(body), body.inverse_inertia[0] * height * other_height, body.inverse_mass
+    x, y, z = inverse_mass[0] + turning, inverse_mass[1] + turning, inverse_mass[2] + turning
+    return combined(((x, 0.0, 0.0), (0.0, y, 0.0), (0.0, 0.0, z)), -turning, outer(axis, axis))
+
+
+@stage
+def _acceleration(body: Record, bodies: np.ndarray, height: float) -> Vector:
+    mover = body if body.carrier == NONE else bodies[body.carrier]
+    arm = add(scale(height, axis_of(body)), subtract(load(body.position), load(mover.position)))
+    rotation, spin = rotation_of(mover), load(mover.spin)
+    turning = rotate(rotation, multiply(load(mover.inverse_inertia), unrotate(rotation, load(mover.torque))))
+    linear = multiply(load(mover.inverse_mass), load(mover.force))
+    return add(linear, add(cross(turning, arm), cross(spin, cross(spin, arm))))
+
+
+@stage
+def _apply(body: Record, bodies: np.ndarray, height: float, force: Vector) -> None:
+    point = add(load(body.position), scale(height, axis_of(body)))
+    push(body if body.carrier == NONE else bodies[body.carrier], point, force, NULL)

@@ -1,0 +1,45 @@
+"""Choosing the step: short enough for the stiffest mode of the moment, or longer while all is calm."""
+
+import math
+
+from mbd.jit import stage
+from mbd.rigid.kernels.layout import Model
+
+SAFETY = 0.9  # share of the longest stable step
+EDGE_MARGIN = 2.0  # on the ω² of one body's edge contacts, since the other body may move as much
+APPROACH_MARGIN = 6.0  # a step then closes about a quarter of a sink
+APPROACH_LIMIT = 15.0  # on the seated ω², so that a part thrown clear cannot stall the run
+CALM_MARGIN = 1.3  # on the other ω², since the slowed ringing still takes a share of what is stable
+RATE_MEMORY, CALM_MEMORY = 0.998, 0.98  # a step that regrew at once would pump energy into a bouncing contact
+
+
+@stage
+def longest_step(model: Model) -> float:
+    """Sticking friction stiffens with the load, and a fast approach must not skip its contact's first sink.
+
+    A landing therefore shortens the step by itself.
+    """
+    clock = model.clock[0]
+    friction = closing_rate = edges = 0.0
+    for station in model.stations:
+        for index in range(station.first_surface, station.stop_surface):
+            surface = model.surfaces[index]
+            friction = max(friction, surface.coefficient * surface.normal_force * surface.friction_rate)
+            closing_rate = max(closing_rate, surface.closing_speed / station.sink)
+    for body in model.bodies:
+        edges = max(edges, body.edge_rate)
+    approach = min((APPROACH_MARGIN * closing_rate) ** 2, APPROACH_LIMIT * clock.seated_rate)
+    others = friction + EDGE_MARGIN * edges
+    plain = clock.seated_rate + approach + others
+    calm = clock.calm_rate + CALM_MARGIN * others
+    if clock.alarmed or calm >= plain:
+        clock.rate = max(plain, RATE_MEMORY * clock.rate)
+    else:
+        clock.rate = max(calm, CALM_MEMORY * clock.rate)
+    clock.implicit_share, clock.alarmed = max(0.0, 1.0 - clock.rate / plain), False
+    return step_at(clock.rate, clock.seated_damping) * clock.step_factor
+
+
+@stage
+def step_at(rate: float, damping_ratio: float) -> float:
+    return SAFETY * 2.0 * (math.sqrt(1.0 + damping_ratio * damping_ratio) - damping_ratio) / math.sqrt(rate)
