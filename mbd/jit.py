@@ -70,6 +70,8 @@ def _digest(folder: Path) -> str:
 
 def prepare(entry: Any, arguments: tuple[Any, ...], progress: Progress) -> None:
     """Load an entry point from the cache or compile it, saying so, before any clock starts."""
+    if entry.signatures:  # each has only one
+        return
     from numba.core import event
 
     class NotCached(Exception):

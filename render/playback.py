@@ -11,6 +11,7 @@ import numpy as np
 from mbd.errors import InputError
 from mbd.geometry.parts import Part, build_parts
 from mbd.geometry.stack import Stack
+from mbd.laws.rings import RING_SECTORS
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.result import Result, ResultLike, bearing_geometry, display_units, open_result
@@ -19,6 +20,7 @@ from mbd.scenarios.units import parse_units
 
 SLIDING_SHARE = 0.02  # of the run's brisk sliding speed: a surface slower than this counts as stuck
 CREEP_SPEED = 1e-3  # bearing sizes a second: so does one slower than this
+DENT_STAGES = 6
 STROKE = 1.0  # m: a table may move this far, or as far as the structure is wide
 
 
@@ -124,6 +126,19 @@ class Playback:
             owners = [self.stack.dish_part(surface) for surface in range(len(self.stack.surfaces))]
             masks[owners] = self.history("broken_sectors", bearing)[self.frame(time)]
         return masks
+
+    def dents(self, time: float, surface: int, bearing: int) -> tuple[tuple[float, ...], tuple[float, ...]] | None:
+        """A plastic ring's set and crush in each sector. They grow in a few stages, so that shapes can be reused."""
+        frame = self.frame(time)
+        if not self.has("yielded_sectors") or not (mask := self.history("yielded_sectors", bearing)[frame, surface]):
+            return None
+        yielded, dents = (mask >> np.arange(RING_SECTORS)) & 1, []
+        for name in ("ring_set", "ring_crush"):
+            final = self.history(f"final_{name}", bearing)[surface]
+            stage = final.max() / DENT_STAGES or 1.0
+            so_far = stage * math.ceil(self.history(name, bearing)[frame, surface] / stage)
+            dents.append(tuple((yielded * np.minimum(final, so_far)).tolist()))
+        return dents[0], dents[1]
 
     @cached_property
     def sliding(self) -> np.ndarray:

@@ -25,12 +25,13 @@ def state(playback: Playback, time: float) -> tuple[str, str]:
         if event["kind"] in _LOSSES:
             return _LOSSES[event["kind"]], DANGER
     states = (
+        ("ring-yield" in going_on, "Ring yielding", DANGER),
         ("ring-override" in going_on, "Ring override", DANGER),
         ("flight" in going_on and (contact == NO_CONTACT).any(), "In flight", WARNING),
         ((contact == EDGE_CONTACT).any(), "Rocking", WARNING),
         (holds("uplift"), "Uplift", LIFTED),
         ((contact == NO_CONTACT).any(), "Parts apart", LIFTED),
-        (holds("ring_force"), "On a ring", WARNING),
+        (holds("ring_force") or holds("ring_top_force"), "On a ring", WARNING),
         (playback.sliding[frame].any(), "Sliding", VERDICT_COLOURS["stable"]),
     )
     return next(((name, colour) for applies, name, colour in states if applies), ("Seated", CALM))

@@ -1,4 +1,4 @@
-"""Whether a run's figures survive changes that should not matter: half the step, and contact points turned."""
+"""Whether a run's figures survive what should not matter: half the step, turned contact points, the plain stepper."""
 
 import math
 from collections.abc import Sequence
@@ -23,6 +23,7 @@ def reruns(scenario: Scenario) -> list[Scenario]:
     solvers = [replace(solver, step_factor=solver.step_factor / 2)]
     if scenario.problem.model == "rigid-body":
         solvers += [replace(solver, twist=-math.radians(turn)) for turn in TURNS]
+        solvers += [replace(solver, stepper="plain")] * (solver.stepper == "numba")
     return [replace(scenario, problem=replace(scenario.problem, solver=each)) for each in solvers]
 
 
@@ -75,7 +76,7 @@ def repeat_warnings(spread: dict[str, Any], units: DisplayUnits, whose: str = "T
         return " to ".join(units.format_force(value, 3) for value in spread[name])
 
     return [
-        f"{whose} {f'peak {FIGURES[name]}' if name in FIGURES else name} is not repeatable: at half the step or turned in "
-        f"plan, it is {found(name)}."
+        f"{whose} {f'peak {FIGURES[name]}' if name in FIGURES else name} is not repeatable: "
+        f"with other steps or turned in plan, it is {found(name)}."
         for name in spread["not_repeatable"]
     ]

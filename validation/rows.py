@@ -94,5 +94,5 @@ def curve_row(
 
 
 def explained(row: Row, cause: str, bound: float, proof: Row) -> list[Row]:
-    """A row that may exceed its tolerance, up to `bound`, only if `proof`, the same case with the cause removed, passes."""
+    """A row that may err by up to `bound` only if `proof`, the same case with the cause removed, passes."""
     return [replace(row, cause=cause, bound=bound) if proof.verdict == "pass" else row, proof]

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from mbd import __version__
+from mbd.laws.rings import RING_SECTORS
 from mbd.problem import Problem, Rig
 from mbd.results.display import DisplayUnits
 from mbd.results.kinematics import Poses, caught_up, surface_histories
@@ -57,6 +58,7 @@ def build_result(
             "axis": list(AXES),
             "quaternion": list(QUATERNION),
             "term": terms,
+            **({"sector": ("sector", np.arange(RING_SECTORS), {"units": "1"})} if is_plastic else {}),
             **_structure_coordinates(problem),
         },
     )

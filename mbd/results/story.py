@@ -141,8 +141,9 @@ def _landing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
     number, pressed = max(enumerate(summary["bearings"], start=1), key=lambda each: each[1]["peak_compression"])
     where = f" on bearing {number}" * (len(summary["bearings"]) > 1)
     line = (
-        f"Peak compression {units.format_force(pressed['peak_compression'])}{where}, {pressed['compression_ratio']:.2f} "
-        f"times its usual load. Peak pressure on a slider {units.format_pressure(summary['peak_pressure'])}."
+        f"Peak compression {units.format_force(pressed['peak_compression'])}{where}, "
+        f"{pressed['compression_ratio']:.2f} times its usual load. "
+        f"Peak pressure on a slider {units.format_pressure(summary['peak_pressure'])}."
     )
     return [line, LANDINGS[summary["landing"]]][: 1 + any(event["kind"] == "touchdown" for event in summary["events"])]
 

@@ -112,7 +112,7 @@ def _rigid(document: _Document, member: Member, times: np.ndarray, material: int
     """A node for each state of the member's ring. Each shrinks to nothing outside its time."""
     shapes, nodes = [member.shape(time) for time in times], []
     for shape in {id(each): each for each in shapes}.values():
-        skin = shape.skin if cut is None else cut_solid(shape, cut)
+        skin = shape.skin if cut is None or shape.volume is None else cut_solid(shape, cut)
         if not skin.n_cells:
             continue
         scale = np.outer([1.0 if each is shape else _VANISHED for each in shapes], np.ones(3))

@@ -67,6 +67,11 @@ def _workbook(path: Path, data: xr.Dataset, playback: Playback) -> None:
             ("verdict", describe_verdict(summary)),
             (f"peak displacement ({units.length})", summary["peak_displacement"] / units.metres),
             (f"peak shear ({units.force})", summary["peak_force"] / units.newtons),
+            *(
+                (f"peak compression ({units.force})", summary[key] / units.newtons)
+                for key in ("peak_compression",)
+                if key in summary
+            ),
             ("energy error", summary["energy_error"]),
             *((f"assumed: {key}", value) for key, value in summary["assumed"].items()),
             *(("warning", warning) for warning in summary["warnings"]),

@@ -13,7 +13,7 @@ MAX_FRAMES = 200_000
 MAX_SLOWED = 12  # events in one film, so that a long rattle does not make it endless
 HELD_FRAMES = 12  # at the slowest pace, on either side of an event
 EASING = 0.22  # each frame's step grows by this share on the way back to full speed
-HARM = ("overturning", "left-dish", "ring-break", "ring-override")
+HARM = ("overturning", "left-dish", "ring-break", "ring-yield", "ring-override")
 _GRAVITY = (*HARM, "touchdown", "free-fall", "flight", "lift-off")
 
 

@@ -28,12 +28,21 @@ from mbd.render.playback import Playback
 from mbd.render.report import tables
 from mbd.render.states import VERDICT_COLOURS, state
 from mbd.results.result import ResultLike
-from mbd.results.story import describe
+from mbd.results.story import LANDINGS, describe, uncertainty_lines
 
 MOST_FRAMES = 2000  # besides those round events, to keep the file small enough to mail
 _SECTIONS = {
     "Loops and histories": ("loop", "orbit", "displacement", "shear", "load", "height", "uplift", "seal"),
-    "Each surface": ("sliding", "normal-force", "ring-force", "opening", "temperature"),
+    "Each surface": (
+        "sliding",
+        "normal-force",
+        "ring-force",
+        "ring-top-force",
+        "ring-set",
+        "ring-crush",
+        "opening",
+        "temperature",
+    ),
     "The ground and the structure": ("ground", "drift", "base-shear", "roof", "dampers"),
 }
 _VIEWER_START = "var camera,controls,scene"  # in trimesh's page, where three.js ends and its own viewer starts
@@ -69,6 +78,10 @@ def write_report(
         colour=VERDICT_COLOURS[summary["verdict"]],
         version=playback.result.data.attrs["mbd_version"],
         events=[event | {"words": describe(event, playback.units)} for event in summary["events"]],
+        landing=LANDINGS.get(summary.get("landing", ""))
+        if any(each["kind"] == "touchdown" for each in summary["events"])
+        else None,
+        spread=uncertainty_lines(summary["uncertainty"], playback.units) if "uncertainty" in summary else [],
         playback=playback,
         tables=tables,
         plots=plots,

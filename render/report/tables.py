@@ -22,23 +22,28 @@ _DIMENSIONS = {
 }
 
 
-def _peaks(peaks: dict[str, Any], playback: Playback) -> Row:
+def _peaks(peaks: dict[str, Any], playback: Playback) -> dict[str, str]:
     units = playback.units
-    return [
-        units.format_length(peaks["peak_displacement"]),
-        units.format_force(peaks["peak_force"]),
-        units.format_length(peaks["peak_uplift"], 3),
-    ]
+    shown = {
+        "Peak displacement": units.format_length(peaks["peak_displacement"]),
+        "Peak shear": units.format_force(peaks["peak_force"]),
+        "Peak uplift": units.format_length(peaks["peak_uplift"], 3),
+    }
+    if "peak_compression" in peaks:  # release 0.1 did not save these
+        shown["Peak compression"] = units.format_force(peaks["peak_compression"])
+        shown["Over usual load"] = f"{peaks['compression_ratio']:.2f}"
+        shown["Peak pressure"] = units.format_pressure(peaks["peak_pressure"])
+    return shown
 
 
 def headlines(playback: Playback) -> list[tuple[str, str]]:
     summary = playback.result.summary
     if playback.geometry:
-        peaks = zip(("Peak displacement", "Peak shear", "Peak uplift"), _peaks(summary, playback), strict=True)
+        peaks = _peaks(summary, playback)
     else:
         worst = {key: max(level[key] for level in summary["levels"]) for key in summary["levels"][0]}
-        peaks = zip(_LEVEL_HEADINGS, _level_peaks(worst, playback), strict=True)
-    return [*peaks, ("Energy error", f"{summary['energy_error']:.2%}")]
+        peaks = dict(zip(_LEVEL_HEADINGS, _level_peaks(worst, playback), strict=True))
+    return [*peaks.items(), ("Energy error", f"{summary['energy_error']:.2%}")]
 
 
 def _level_peaks(peaks: dict[str, Any], playback: Playback) -> Row:
@@ -56,10 +61,10 @@ def levels(playback: Playback) -> Iterator[Row]:
 
 
 def bearings(playback: Playback) -> Iterator[Row]:
-    yield ["Bearing", "Verdict", "Peak displacement", "Peak shear", "Peak uplift", "Least ring clearance"]
+    yield ["Bearing", "Verdict", *_peaks(playback.result.summary, playback), "Least ring clearance"]
     for number, each in enumerate(playback.result.summary["bearings"], start=1):
         clearance = playback.units.format_length(each["least_ring_clearance"], 3)
-        yield [str(number), each["verdict"], *_peaks(each, playback), clearance]
+        yield [str(number), each["verdict"], *_peaks(each, playback).values(), clearance]
 
 
 def dimensions(playback: Playback) -> Iterator[Row]:
@@ -115,7 +120,6 @@ def solver(playback: Playback) -> list[Row]:
     if summary["model"] == "rigid-body":
         rows += [
             ["Stepper", settings["stepper"]],
-            ["Contact sink under the usual load", playback.units.format_length(settings["sink"], 3)],
             ["Contact damping", f"{settings['damping']:.0%} of critical"],
         ]
     return [*rows, ["Time to solve", f"{summary['solve_seconds']:.2f} s"]]

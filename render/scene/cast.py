@@ -11,14 +11,27 @@ from mbd.geometry.parts import build_parts
 from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.flexible import SealShape, column_loops
-from mbd.render.scene.shapes import COARSE, FINE, Shape, box, moved, part_shape, ribbed, rims, side_of, sleeve
+from mbd.render.scene.shapes import (
+    COARSE,
+    FINE,
+    Shape,
+    box,
+    moved,
+    part_shape,
+    ribbed,
+    rims,
+    side_of,
+    sleeve,
+    yielded_shape,
+)
 
+YIELDED = "yielded steel"
 _REMEMBERED = 2048  # instants, since an export goes through them all for each member in turn
 
 
 @dataclass(frozen=True)
 class Member:
-    """A rigid member changes its shape only when its ring breaks. A flexible one keeps its points' order."""
+    """A rigid member changes its shape only when its ring yields or breaks. A flexible one keeps its points' order."""
 
     name: str
     colour: str
@@ -57,12 +70,12 @@ def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray
     stack, seal = playback.geometry[index]
     parts, poses = build_parts(stack), lru_cache(maxsize=_REMEMBERED)(partial(playback.poses, bearing=index))
 
-    @cache
-    def shape_without(part: int, sectors: int) -> Shape:
-        return part_shape(parts[part], sectors, sections)
+    rings = {stack.dish_part(surface): surface for surface in range(len(stack.surfaces))}
+    own_shape, own_coat = cache(part_shape), cache(yielded_shape)
 
-    def shape(part: int, time: float) -> Shape:
-        return shape_without(part, int(playback.broken_sectors(time, index)[part]))
+    def shape(part: int, time: float, build: Callable[..., Shape] = own_shape) -> Shape:
+        dents = playback.dents(time, rings[part], index) if part in rings else None
+        return build(parts[part], int(playback.broken_sectors(time, index)[part]), sections, dents)
 
     def pose(part: int, time: float) -> np.ndarray:
         return shift(time) @ poses(time)[part]
@@ -70,6 +83,16 @@ def _bearing(playback: Playback, index: int, shift: Callable[[float], np.ndarray
     for part, name in enumerate(stack.part_names):
         colour = palette.part_colour(stack, part)
         yield Member(name, colour, partial(shape, part), partial(pose, part), bearing=index, part=part)
+    for part, surface in rings.items():
+        if playback.dents(playback.time[-1], surface, index):
+            yield Member(
+                YIELDED,
+                palette.YIELDED,
+                partial(shape, part, build=own_coat),
+                partial(pose, part),
+                bearing=index,
+                part=part,
+            )
     if seal:
         rubber = SealShape(stack, seal, min(sections, 2 * COARSE))
 

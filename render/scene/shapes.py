@@ -14,6 +14,7 @@ FINE, COARSE = 3 * RING_SECTORS, RING_SECTORS  # sections round the axis
 _RADIAL_PIECES = {FINE: 10, COARSE: 4}
 # Lines stand this share of a shape's size off its skin. A depth offset would halve the speed of software rendering.
 PROUD = 2e-4
+_COAT = 0.06  # of a ring's section
 _CREASE = 30.0  # degrees
 
 
@@ -45,22 +46,50 @@ def rims(part: Part, sections: int = FINE) -> np.ndarray:
     return np.array([circle(*corner, sections) for corner in (side.start, side.end)])
 
 
+Dents = tuple[tuple[float, ...], tuple[float, ...]]  # a ring's set and crush, by sector
+
+
 @lru_cache(maxsize=128)
-def part_shape(part: Part, broken: int = 0, sections: int = FINE) -> Shape:
+def part_shape(part: Part, broken: int = 0, sections: int = FINE, dents: Dents | None = None) -> Shape:
     """`broken` is the bit mask of ring sectors to leave out."""
+    points, cells = _cells(part, sections, dents)
+    kept = [cells[0].reshape(-1, 8), *(ring[-1, ~_in_mask(broken, sections)] for ring in cells[1:])]
+    return solid(pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: np.vstack(kept)}, points.reshape(-1, 3)))
+
+
+@lru_cache(maxsize=128)
+def yielded_shape(part: Part, broken: int, sections: int, dents: Dents | None) -> Shape:
+    """A coat on what has yielded and still stands, since a few millimetres of set are hard to see."""
+    points, cells = _cells(part, sections, dents)
+    dented = np.repeat(np.any(dents or np.zeros((2, RING_SECTORS)), axis=0), sections // RING_SECTORS)
+    if not (coated := dented & ~_in_mask(broken, sections)).any():
+        return Shape(pv.PolyData())
+    ring = points[1:, -2:]
+    ring += _COAT * (ring - ring.mean(axis=(0, 1)))
+    return solid(pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: cells[1, -1, coated]}, points.reshape(-1, 3)))
+
+
+def _in_mask(mask: int, sections: int) -> np.ndarray:
+    return (mask >> (np.arange(sections) * RING_SECTORS // sections)) & 1 == 1
+
+
+def _cells(part: Part, sections: int, dents: Dents | None) -> tuple[np.ndarray, np.ndarray]:
+    """Points (layer, station, section, 3), and the corners of the cells between each layer and the next."""
     radii, heights = _stations(part, _RADIAL_PIECES[sections])
     points = circle(1.0, 0.0, sections) * radii[..., None, None]
     points[..., 2] = heights[..., None]
+    if dents:
+        places = np.arange(sections) * RING_SECTORS / sections
+        sets, crushes = (np.interp(places, np.arange(RING_SECTORS) + 0.5, each, period=RING_SECTORS) for each in dents)
+        points[2, -2:] += sets[:, None] * circle(1.0, 0.0, sections)
+        points[2, -2:, :, 2] -= np.sign(heights[2, -1] - heights[1, -1]) * crushes
     index = np.arange(points[..., 0].size).reshape(points.shape[:-1])
     index[:, 0] = index[:, 0, :1]  # all points on the axis are one
     ahead = np.roll(index, -1, axis=2)
     quads = np.stack([index[:, :-1], index[:, 1:], ahead[:, 1:], ahead[:, :-1]], axis=-1)
     if heights[1, 0] < heights[0, 0]:
         quads = quads[..., ::-1]
-    cells = np.concatenate([quads[:-1], quads[1:]], axis=-1)
-    standing = (broken >> (np.arange(sections) * RING_SECTORS // sections)) & 1 == 0
-    kept = [cells[0].reshape(-1, 8), *(ring[-1, standing] for ring in cells[1:])]
-    return solid(pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: np.vstack(kept)}, points.reshape(-1, 3)))
+    return points, np.concatenate([quads[:-1], quads[1:]], axis=-1)
 
 
 def _stations(part: Part, pieces: int) -> tuple[np.ndarray, np.ndarray]:

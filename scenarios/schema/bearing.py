@@ -211,12 +211,16 @@ class BearingTable(Table):
             return ", ".join(units.format_length(value, 3) for value in metres)
 
         strengths = ", ".join(units.format_force(force, 3) for force in bearing.ring_strength)
+        stress, give = (
+            self._default("ring_strength", RING_YIELD_STRESS),
+            bearing.ring_strength[0] / bearing.ring_stiffness[0],
+        )
         defaults = {
             "ring_height": lengths(*(surface.ring_height for surface in surfaces)),
             "ring_thickness": lengths(surfaces[0].ring_thickness, surfaces[-1].ring_thickness),
             "plate_thickness": lengths(bearing.stack.plate_thickness),
-            "ring_strength": f"{strengths} (steel yielding at {self._default('ring_strength', RING_YIELD_STRESS) / 1e6:.3g} MPa)",
-            "ring_stiffness": f"each ring's strength over {lengths(bearing.ring_strength[0] / bearing.ring_stiffness[0])}",
+            "ring_strength": f"{strengths} (steel yielding at {stress / 1e6:.3g} MPa)",
+            "ring_stiffness": f"each ring's strength over {lengths(give)}",
             **({"tear_strain": f"{self.tear_strain:g}"} if bearing.tear_strain else {}),
             "density": f"{self.density:g} kg/m^3",
             "yield_displacement": lengths(bearing.yield_displacement),

@@ -29,10 +29,10 @@ from mbd.rigid.kernels.layout import NONE, POINTS
 
 
 @kernel
-def add_seating_inertia(
+def solve_seating(
     station: Record, surfaces: np.ndarray, circles: np.ndarray, bodies: np.ndarray, squared_time: float
 ) -> bool:
-    """Returns whether it would hold together two faces that should part."""
+    """Find the force on each surface. Returns whether any outweighs its contact, as when two faces part or meet."""
     below, carried, passed = NOTHING, NOTHING, NULL
     for index in range(station.first_surface, station.stop_surface):
         surface, part = surfaces[index], station.bottom + index - station.first_surface
@@ -53,15 +53,22 @@ def add_seating_inertia(
         for row in range(3):
             store(surface.carried[row], carried[row])
 
-    force, clings = NULL, False
+    force, intrudes = NULL, False
     for index in range(station.stop_surface - 1, station.first_surface - 1, -1):
-        surface, part = surfaces[index], station.bottom + index - station.first_surface
+        surface = surfaces[index]
         carried = (load(surface.carried[0]), load(surface.carried[1]), load(surface.carried[2]))
         force = add(load(surface.passed), rotate(carried, force))
-        _apply(bodies[part + 1], bodies, surface.above, force)
-        _apply(bodies[part], bodies, surface.below, scale(-1.0, force))
-        clings |= dot(force, axis_of(bodies[surface.slider])) < -surface.normal_force - station.calm_force
-    return clings
+        store(surface.passed, force)
+        intrudes |= abs(dot(force, axis_of(bodies[surface.slider]))) > surface.normal_force + station.calm_force
+    return intrudes
+
+
+@kernel
+def add_seating_forces(station: Record, surfaces: np.ndarray, bodies: np.ndarray) -> None:
+    for index in range(station.first_surface, station.stop_surface):
+        surface, part = surfaces[index], station.bottom + index - station.first_surface
+        _apply(bodies[part + 1], bodies, surface.above, load(surface.passed))
+        _apply(bodies[part], bodies, surface.below, scale(-1.0, load(surface.passed)))
 
 
 @stage

@@ -50,7 +50,8 @@ def add_mating_forces(
 
     total, first_moment, drag, drag_moment, grip = 0.0, NULL, NULL, NULL, 0.0
     for index in range(surface.first_circle, surface.stop_circle):
-        _face_the_contact(circles[index], surface, centre, dish_axis)
+        if not _face_the_contact(circles[index], surface, centre, dish_axis):
+            continue
         sums = _press_circle(circles[index], surface, centre, dish_axis, velocity, spin, clock, dt)
         total, first_moment = total + sums[0], add(first_moment, sums[1])
         drag, drag_moment, grip = add(drag, sums[2]), add(drag_moment, sums[3]), grip + sums[4]
@@ -90,21 +91,24 @@ def _is_striking(surface: Record, rim: Record, centre_velocity: Vector, clock: R
 
 
 @stage
-def _face_the_contact(circle: Record, surface: Record, centre: Vector, dish_axis: Vector) -> None:
+def _face_the_contact(circle: Record, surface: Record, centre: Vector, dish_axis: Vector) -> bool:
     """While a circle touches along part of its length, keep one of its points at the deepest place.
 
     It then rolls as a circle does, and not as a polygon, and strikes alike in every direction.
+    Returns False if it is wholly clear and already was, so that its points have nothing to do.
     """
     aside = centre[0] * centre[0] + centre[1] * centre[1]
     mean = circle.radius**2 + aside + (circle.z - centre[2]) ** 2 - surface.radius**2
     if 4.0 * circle.radius**2 * aside <= mean * mean:
-        circle.locked = False
-        return
+        was_clear, circle.clear, circle.locked = circle.clear, mean < 0.0, False
+        return not (was_clear and circle.clear)
+    circle.clear = False
     # Where it overhangs its dish, points that turned would come and go already pressed in. They then stay as they are.
     reach = norm(tangential(subtract((0.0, 0.0, circle.z), centre), dish_axis)) + circle.radius
     circle.locked |= circle.any_excused or reach > surface.extent
     if not circle.locked:
         _turn_points(circle, -centre[0] / math.sqrt(aside), -centre[1] / math.sqrt(aside))
+    return True
 
 
 @kernel

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from mbd.jit import stage
 from mbd.rigid.kernels.layout import Model
 
@@ -14,9 +16,10 @@ RATE_MEMORY, CALM_MEMORY = 0.998, 0.98  # a step that regrew at once would pump 
 
 
 @stage
-def longest_step(model: Model) -> float:
-    """Sticking friction stiffens with the load, and a fast approach must not skip its contact's first sink.
+def next_step(model: Model, until: float) -> float:
+    """One that divides the time left.
 
+    Sticking friction stiffens with the load, and a fast approach must not skip its contact's first sink.
     A landing therefore shortens the step by itself.
     """
     clock = model.clock[0]
@@ -37,7 +40,8 @@ def longest_step(model: Model) -> float:
     else:
         clock.rate = max(calm, CALM_MEMORY * clock.rate)
     clock.implicit_share, clock.alarmed = max(0.0, 1.0 - clock.rate / plain), False
-    return step_at(clock.rate, clock.seated_damping) * clock.step_factor
+    left = until - clock.time
+    return left / np.ceil(left / (step_at(clock.rate, clock.seated_damping) * clock.step_factor))
 
 
 @stage

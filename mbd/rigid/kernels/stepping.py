@@ -9,13 +9,13 @@ from mbd.jit import Record, entry_point, kernel, stage
 from mbd.laws.friction import uplift_factor
 from mbd.laws.vectors import NULL, load, store
 from mbd.rigid.kernels.bodies import drift, follow, kick, push, top_speed
-from mbd.rigid.kernels.calming import add_seating_inertia
+from mbd.rigid.kernels.calming import add_seating_forces, solve_seating
 from mbd.rigid.kernels.driving import add_outside_forces, prescribe_velocities
 from mbd.rigid.kernels.edges import add_edge_forces
 from mbd.rigid.kernels.layout import NONE, Frames, Model
 from mbd.rigid.kernels.mating import add_mating_forces
 from mbd.rigid.kernels.output import record_frames
-from mbd.rigid.kernels.pacing import longest_step
+from mbd.rigid.kernels.pacing import next_step
 from mbd.rigid.kernels.rings import answer_loads
 from mbd.rigid.kernels.storeys import add_storey_forces
 from mbd.rigid.kernels.strands import add_seal_forces
@@ -53,12 +53,16 @@ def advance(model: Model, frames: Frames, first: int, stop: int) -> int:
 def begin_step(model: Model, until: float) -> float:
     """Choose a step that divides the time left to the next tick, and set the driven plates moving."""
     clock = model.clock[0]
-    left = until - clock.time
-    dt = left / np.ceil(left / longest_step(model))
+    dt = next_step(model, until)
     if clock.implicit_share > 0.0:
         for station in model.stations:
             squared_time = clock.implicit_share * dt * dt
-            clock.alarmed |= add_seating_inertia(station, model.surfaces, model.circles, model.bodies, squared_time)
+            clock.alarmed |= solve_seating(station, model.surfaces, model.circles, model.bodies, squared_time)
+        if clock.alarmed:
+            dt = next_step(model, until)
+        else:
+            for station in model.stations:
+                add_seating_forces(station, model.surfaces, model.bodies)
     prescribe_velocities(model, dt)
     return dt
 

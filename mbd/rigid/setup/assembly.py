@@ -21,7 +21,7 @@ BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
 # These three are at full scale.
 HOLDING_FREQUENCY = 1500.0  # rad/s, of the top plate on its support
-CALM_STEP = 5e-4  # s
+CALM_STEP = 7e-4  # s
 CALM_SPEED = 0.02  # m/s
 BOUNCE_ANGLE = 0.12  # rad: the most of a carried mass's bounce that a calm step may span
 FORESIGHT = 3  # calm steps
@@ -79,7 +79,7 @@ def _add_clock(draft: Draft, problem: Problem, seated_rate: float, damping: floa
         duration=solver.duration,
     )
     draft.stations.rows["calm_gap"] = CALM_SPEED / quickness * longest
-    draft.stations.rows["calm_force"] = 0.1 * draft.bodies.rows["weight"][draft.stations.rows["bottom"] + 1]
+    draft.stations.rows["calm_force"] = 1e-3 * draft.bodies.rows["weight"][draft.stations.rows["bottom"] + 1]
 
 
 def _quickness(problem: Problem) -> float:
