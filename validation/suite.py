@@ -49,10 +49,11 @@ Rows = Callable[[Resources], Iterable[Row]]
 class Case:
     rows: Rows
     quick: bool
+    slow: bool = False  # it takes minutes, so it runs only when it is named
 
 
-def case(*, quick: bool = False) -> Callable[[Rows], Case]:
-    return lambda rows: Case(rows, quick)
+def case(*, quick: bool = False, slow: bool = False) -> Callable[[Rows], Case]:
+    return lambda rows: Case(rows, quick, slow)
 
 
 def all_cases() -> dict[str, Case]:
@@ -69,7 +70,7 @@ def validate(
     records: str | PathLike[str] | None = None,
     progress: Progress = silent,
 ) -> dict[str, list[Row]]:
-    """Run the named validation cases, or all of them, and return each one's rows.
+    """Run the named validation cases, or all but the slowest, and return each one's rows.
 
     `records` is a folder of real ground motions. With `output`, the table and its plots are written in that folder.
     """
@@ -80,7 +81,7 @@ def validate(
     if records is not None and not Path(records).is_dir():
         raise InputError(f"{records}: there is no such folder of records.")
     resources = Resources(None if records is None else Path(records))
-    chosen, table = names or [name for name, each in known.items() if each.quick or not quick], {}
+    chosen, table = names or [name for name, each in known.items() if each.quick or not (quick or each.slow)], {}
     for done, name in enumerate(chosen):
         progress("Validating", done / len(chosen))
         table[name] = list(_rows(name, known[name], resources))

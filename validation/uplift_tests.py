@@ -77,7 +77,7 @@ TESTS: dict[str, Callable[[Result], dict[str, bool]]] = {
 
 def observations(unknowns: Unknowns | None = None, values: Mapping[str, Any] | None = None) -> dict[str, bool]:
     """Whether each thing that was seen happens, with the examples' own values or with one set of others."""
-    seen = {}
+    seen: dict[str, bool] = {}
     for name, observe in TESTS.items():
         document = read_document(name)
         document = replace(document, tables=document.tables | {"solver": {"output_step": 0.02}})

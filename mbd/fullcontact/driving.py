@@ -23,7 +23,7 @@ def press_top_plate(rig: Record, model: Model) -> None:
     share = value_at(pieces, cursors, rig.signal + LOAD_SHARE, clock.time)
     bearing.load = rig.plate_mass * clock.gravity + applied * share
     uplift = value_at(pieces, cursors, rig.signal + UPLIFT, clock.time)
-    feel_uplift(model.watch.bearings[0], clock.time, max(uplift, 0.0))
+    feel_uplift(model.watch.bearings[0], max(uplift, 0.0))
     if uplift > 0.0 or not bearing.seated:
         _hang_top_plate(rig, bearing, model.parts[0], model.surfaces[0], uplift, clock)
 

@@ -117,8 +117,8 @@ def _of_bearings(problem: Problem, time: np.ndarray, recorded: dict[str, np.ndar
         derived["uplift"] = np.maximum(problem.above.uplift(time), 0.0)[:, None]
     else:
         middle_gaps = (derived["gap"] + derived["opening"]).sum(axis=-1) / 2
-        free_loads: Any = FREE_SHARE * np.array(problem.usual_loads())
-        derived["uplift"] = np.asarray(separation(middle_gaps, recorded["force"][..., 2], free_loads))
+        free_loads = FREE_SHARE * np.array(problem.usual_loads())
+        derived["uplift"] = separation(middle_gaps, recorded["force"][..., 2], free_loads)
     return derived
 
 

@@ -22,35 +22,29 @@ def feel_load(bearing: Record, log: np.ndarray, time: float, load: float, closin
     bearing.least_compression = min(bearing.least_compression, load)
     if load < LOADED_SHARE * bearing.usual_load or (bearing.in_rig and bearing.uplift > 0.0):
         bearing.unloaded_at = time
-    if load > 0.0 and bearing.lift.size >= bearing.least_lift:
+    if load > 0.0 and bearing.lift.peak >= bearing.least_lift:
         _feel_landing(bearing, log, time, load, closing_speed)
     bearing.load = load
 
 
 @kernel
 def _feel_landing(bearing: Record, log: np.ndarray, time: float, load: float, closing_speed: float) -> None:
-    """A landing can be several blows. It takes the greatest force, and the greatest speed before a blow."""
+    """A landing can be several blows. It takes the greatest speed before any, and the time and force of the hardest."""
     landing = bearing.landing
-    if bearing.load <= 0.0:
-        bearing.touched_at = time
     if bearing.load < FREE_SHARE * bearing.usual_load:
         if bearing.reloaded and closing_speed > bearing.least_drop:
             # It was carried on a lip or an edge, and has dropped off: a landing of its own.
             close(landing, bearing, log)
-            bearing.reloaded, bearing.touched_at = False, time
-        landing.second_size = max(landing.second_size, closing_speed)
-    # Under a structure it is timed by its hardest blow; in a test machine, by the touch that lasts into the release.
-    if not bearing.in_rig and load > landing.size:
-        landing.open, landing.start = True, max(bearing.touched_at, bearing.lift.start)
-    elif bearing.in_rig and bearing.uplift == 0.0 and not landing.open:
-        landing.open, landing.start = True, max(bearing.touched_at, bearing.rising_at)
-    landing.size = max(landing.size, load)
+            bearing.reloaded = False
+        bearing.touched_at, landing.second_peak = time, max(landing.second_peak, closing_speed)
+    if load > landing.peak:
+        landing.start, landing.peak = max(bearing.touched_at, bearing.lift.start), load
+    # A plate that brushes the parts while it is still held up has not landed.
+    landing.open |= bearing.uplift == 0.0 or load >= LOADED_SHARE * bearing.usual_load
 
 
 @stage
-def feel_uplift(bearing: Record, time: float, uplift: float) -> None:
-    if uplift > 0.0 and uplift >= bearing.uplift:
-        bearing.rising_at = time
+def feel_uplift(bearing: Record, uplift: float) -> None:
     bearing.uplift, bearing.peak_uplift = uplift, max(bearing.peak_uplift, uplift)
 
 
@@ -75,4 +69,4 @@ def feel_ring(surface: Record, ring: Record, time: float, sideways: float, on_to
 @kernel
 def feel_yield(surface: Record, ring: Record, time: float) -> None:
     note(surface.yielding, time, ring.greatest_set)
-    surface.yielding.second_size = ring.greatest_crush
+    surface.yielding.second_peak = ring.greatest_crush

@@ -26,8 +26,8 @@ KINDS = (
     "ring-override",
 )
 
-# A stretch of time in which something holds. `index` is its surface's or part's, and `size` the greatest so far.
-SPELL = record(kind=int, index=int, open=int, start=float, last=float, size=float, second_size=float)
+# A stretch of time in which something holds. `index` is its surface's or part's, and `peak` its size so far.
+SPELL = record(kind=int, index=int, open=int, start=float, last=float, peak=float, second_peak=float)
 
 BEARING = record(
     first_surface=int,
@@ -50,14 +50,13 @@ BEARING = record(
     unloaded_at=float,  # the last time that it was
     unseated_at=float,
     touched_at=float,
-    rising_at=float,  # or holding its height
     release_height=float,
     reloaded=int,
     settled=int,
     logged=int,
     lift=SPELL,
     fall=SPELL,
-    landing=SPELL,  # its sizes are the force and the speed
+    landing=SPELL,  # its peaks are the force and the speed
 )
 
 # Heights are along the axis of the slider or of the dish, from that part's origin.
@@ -83,7 +82,7 @@ SURFACE = record(
     broken_sectors=int,
     impact=SPELL,
     landing=SPELL,
-    yielding=SPELL,  # its sizes are the set and the crush
+    yielding=SPELL,  # its peaks are the set and the crush
     breaking=SPELL,
     rocking=SPELL,
     override=SPELL,

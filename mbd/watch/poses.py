@@ -39,7 +39,7 @@ def look(bearing: Record, surfaces: np.ndarray, parts: np.ndarray, log: np.ndarr
             close_if_over(spell, bearing, log, time)
     _look_at_parts(bearing, surfaces, parts, log, time)
     if not bearing.in_rig:
-        feel_uplift(bearing, time, separation(middle_gaps, bearing.load, FREE_SHARE * bearing.usual_load))
+        feel_uplift(bearing, separation(middle_gaps, bearing.load, FREE_SHARE * bearing.usual_load))
     top = parts[bearing.first_part + bearing.stop_surface - bearing.first_surface]
     _follow_uplift(bearing, log, time, top.position[2], sink, seated)
 
@@ -114,6 +114,6 @@ def _follow_uplift(bearing: Record, log: np.ndarray, time: float, height: float,
 def _follow_fall(bearing: Record, loaded_for: float, height: float, seated: bool) -> None:
     """The drop until the parts are seated under load. `height` leaves out the sink that the load itself causes."""
     if not bearing.settled:
-        bearing.fall.size = bearing.release_height - height
+        bearing.fall.peak = bearing.release_height - height
         bearing.settled = (seated and loaded_for > 0.0) or loaded_for > MERGE_SECONDS
-        bearing.fall.open = bearing.fall.size > bearing.tolerance
+        bearing.fall.open = bearing.fall.peak > bearing.tolerance

@@ -1,5 +1,7 @@
 """Where a slider is in its dish. From Python, the vectors' components may be whole histories."""
 
+from typing import Any
+
 import numpy as np
 
 from mbd.jit import Record, kernel
@@ -7,6 +9,7 @@ from mbd.laws.vectors import Vector, add, dot, scale, subtract, tangential
 
 FULL_CONTACT, EDGE_CONTACT, NO_CONTACT = range(3)
 
+Reading = Any  # a float in compiled code, or a history of them
 Pose = tuple[Vector, Vector]  # a part's origin and its axis
 
 
@@ -42,7 +45,7 @@ def leading_edge(surface: Record, slider: Pose, dish: Pose) -> tuple[float, floa
 
 
 @kernel
-def contact_state(gap: float, opening: float, normal_force: float, tolerance: float) -> int:
+def contact_state(gap: Reading, opening: Reading, normal_force: Reading, tolerance: float) -> Reading:
     lifted = opening > tolerance
     # A rim that is far outside the dish's sphere is not in the dish at all.
     astray = (gap >= 0.1 * tolerance) | (gap <= -5.0 * tolerance)
@@ -51,6 +54,6 @@ def contact_state(gap: float, opening: float, normal_force: float, tolerance: fl
 
 
 @kernel
-def separation(middle_gaps: float, load: float, free_load: float) -> float:
+def separation(middle_gaps: Reading, load: Reading, free_load: Reading) -> Reading:
     """The uplift of a bearing under a structure, from the sum of its surfaces' mean clearances."""
     return np.maximum(middle_gaps, 0.0) * (load < free_load)

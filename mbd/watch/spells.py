@@ -10,7 +10,7 @@ from mbd.watch.layout import MERGE_SECONDS
 def note(spell: Record, time: float, size: float) -> None:
     if not spell.open:
         spell.open, spell.start = True, time
-    spell.last, spell.size = time, max(spell.size, size)
+    spell.last, spell.peak = time, max(spell.peak, size)
 
 
 @kernel
@@ -18,7 +18,7 @@ def close(spell: Record, bearing: Record, log: np.ndarray) -> None:
     if spell.open:
         log[bearing.logged] = spell
         bearing.logged += 1
-    spell.open, spell.size, spell.second_size = False, 0.0, 0.0
+    spell.open, spell.peak, spell.second_peak = False, 0.0, 0.0
 
 
 @kernel

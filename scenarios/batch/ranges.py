@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from mbd.errors import InputError, suggestion
 from mbd.geometry.stack import FULL_SCALE
 from mbd.laws.seal import RUBBER_FRICTION
 from mbd.problem import BARE_LOAD
@@ -90,6 +91,10 @@ def unknowns(scenario: Scenario, table: UncertainTable) -> Unknowns:
         heights = [each for each in defaults if each.key.startswith("bearing.ring_height[")]
         fixed["bearing.ring_height"] = [each.usual for each in heights]
         defaults = [replace(each, usual=0.0) if each in heights else each for each in defaults]
+    known = [*(each.key for each in defaults), SEAL]
+    for name, span in table.ranges.items():
+        if span is None and not any(f"{key}.".startswith((f"{name}.", f"{name}[")) for key in known):
+            raise InputError(f"uncertain: {name} is not sampled, so it cannot be held. {suggestion(name, known)}")
     ranges = [each for each in defaults if not is_named(each.key)]
     ranges += [Unknown(key, span) for key, span in table.ranges.items() if span]
     return Unknowns(ranges, SEAL_SHARES[has_seal] if may_differ else None, fixed)

@@ -109,7 +109,7 @@ def shown_columns(table: xr.Dataset) -> dict[str, tuple[str, list[Any]]]:
         if column.dims != ("case",):
             continue
         unit, values = column.attrs.get("units", "1"), column.values.tolist()
-        if name in FIGURES or name.startswith("high_"):
+        if name in FIGURES or str(name).startswith("high_"):
             unit, scale = units.convert(unit)
             values = [float(f"{value / scale:.6g}") for value in values]
         values = [int(value) if isinstance(value, float) and value.is_integer() else value for value in values]

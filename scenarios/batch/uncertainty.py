@@ -46,7 +46,8 @@ class Sampling:
         self.cases = [
             Case(name, values, partial(varied, name, values)) for name, values in zip(names, samples, strict=True)
         ]
-        refuse_if_all_invalid(self.cases)
+        # A case without a seal would pass, whatever was wrong with the seal's ranges.
+        refuse_if_all_invalid([each for each in self.cases if each.labels.get(SEAL) != "none"] or self.cases)
 
     def findings(self, outcomes: Sequence[Outcome]) -> dict[str, Any]:
         """The `uncertainty` of a summary."""

@@ -52,7 +52,9 @@ def test_the_example_export_is_ranked_and_every_row_has_its_result(tmp_path, cap
 
 def test_the_give_of_a_touched_ring_does_not_outrank_a_higher_uplift():
     def outcome(verdict, clearance, uplift):
-        summary = dict.fromkeys(("peak_force", "peak_displacement", "energy_error"), 0.0)
+        summary = dict.fromkeys(
+            ("peak_force", "peak_displacement", "peak_compression", "compression_ratio", "energy_error"), 0.0
+        )
         summary |= {"verdict": verdict, "peak_uplift": uplift, "events": [{"kind": "lift-off"}]}
         return Outcome(None, summary | {"bearings": [{"least_ring_clearance": clearance}]})
 
@@ -117,7 +119,7 @@ def test_what_an_export_lacks_shows_as_failed_rows(screen):
     histories = {("A", "X"): whole, ("A", "Y"): whole, ("B", "X"): [each[:9] for each in whole]}
     table = screen(links(histories | {("C", "X"): (-1e-4 - PULSE, STILL, STILL)}), keep=0)
     reasons = dict(zip(table["bearing"].values + table["load_case"].values, table["reasons"].values, strict=True))
-    assert table["verdict"].values.tolist() == ["stable"] * 2 + ["failed"] * 4
+    assert table["verdict"].values.tolist() == ["failed"] * 4 + ["stable"] * 2, "what could not be checked ranks first"
     assert "cut short" in reasons["BX"] and "no history" in reasons["BY"] and "--constant-load" in reasons["CX"]
 
 

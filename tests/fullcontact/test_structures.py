@@ -223,7 +223,6 @@ def test_a_bad_building_is_refused_with_the_cause(structure, message):
         ({"type": "rigid-mass", "weight": 1e6, "damper": 1}, "damper"),
         (BUILDING | {"storeys": [STOREY], "friction_dampers": [DAMPER]}, "friction_dampers"),
         (BUILDING | {"storeys": [STOREY | {"initial_drift": [0.01, 0]}]}, "initial_drift"),
-        (BUILDING | {"supports": [*CORNERS, {"position": [0, 0], "share": 2}]}, "share"),
     ],
 )
 def test_the_rigid_body_model_refuses_what_it_cannot_do(structure, key):

@@ -6,7 +6,8 @@ import pytest
 import xarray as xr
 
 import mbd
-from mbd.results.events import spells
+from mbd.watch.layout import BEARING, SPELL
+from mbd.watch.spells import close_if_over, note
 
 
 def test_plain_xarray_reads_a_saved_result(example, tmp_path):
@@ -30,11 +31,6 @@ def test_peaks_are_taken_at_the_solver_s_resolution(example, variant):
     assert coarse.summary["peak_displacement"] == pytest.approx(1.0, rel=1e-6)
     assert coarse.summary["peak_force"] == pytest.approx(example("cyclic").summary["peak_force"], rel=0.005)
     assert coarse.summary["peak_force"] > 1.005 * abs(coarse["force"].sel(axis="x")).max()
-
-
-def test_frames_too_far_apart_to_judge_an_uplift_are_warned_of(example, variant):
-    assert not example("uplift-900").summary["warnings"]
-    assert "can miss events" in mbd.run(variant("uplift-900", solver={"output_step": 0.5})).story()
 
 
 def test_a_newer_format_is_refused_with_the_reason(example, tmp_path):
@@ -68,8 +64,11 @@ def test_a_full_disk_leaves_the_earlier_result_whole(example, tmp_path, monkeypa
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_flickers_are_merged_into_one_spell():
-    time = np.arange(200) * 0.01
-    active = np.isin(np.arange(200), [10, 12, 13, 30, 100, 150, 151, 152, 153])
-    assert spells(time, active) == [slice(10, 31), slice(100, 101), slice(150, 154)]
-    assert spells(time, active, least=0.02) == [slice(10, 31), slice(150, 154)]
+def test_flickers_join_into_spells():
+    bearing, log = np.zeros(1, BEARING).view(np.recarray)[0], np.zeros(3, SPELL)
+    for tick in range(200):
+        close_if_over(bearing.lift, bearing, log, tick * 0.01)
+        if tick in (10, 12, 13, 30, 100, 150, 151, 152, 153):
+            note(bearing.lift, tick * 0.01, float(tick % 20))
+    found = [(spell["start"], spell["last"], spell["peak"]) for spell in log]
+    assert np.array(found) == pytest.approx(np.array([(0.1, 0.3, 13), (1, 1, 0), (1.5, 1.53, 13)]))

@@ -85,3 +85,11 @@ def test_a_slender_block_topples_and_comes_to_lie_on_the_table():
 def test_a_building_that_cannot_stand_is_refused(structure, message):
     with pytest.raises(mbd.InputError, match=message):
         mbd.load_scenario(building(**structure))
+
+
+@pytest.mark.parametrize("middle", [{"share": 2}, {"bearing": {"vertical_stiffness": 6e6}}])
+def test_a_stiffer_bearing_starts_with_more_of_the_weight(middle):
+    bearing = {} if "share" in middle else {"vertical_stiffness": 3e6}
+    result = mbd.run(building(bearing=bearing, supports=[*CORNERS, {"position": [0, 0]} | middle]))
+    assert result["force"].values[:, :, 2] == pytest.approx(np.tile([2e6] * 4 + [4e6], (251, 1)), rel=1e-3)
+    assert [each["gravity_load"] for each in result.summary["bearings"]] == pytest.approx([2e6] * 4 + [4e6])

@@ -16,7 +16,10 @@ def test_pybullet_draws_the_same_loop(example, variant):
 
 
 def test_pybullet_tells_the_same_story_through_uplift_and_landing(example, variant):
-    compiled, bullet = both(example, variant, "uplift-900")
+    compiled, bullet = (
+        mbd.run(variant("uplift-900", solver={"stepper": "plain"})),
+        both(example, variant, "uplift-900")[1],
+    )
     assert [(each["kind"], each.get("surface")) for each in bullet.events] == [
         (each["kind"], each.get("surface")) for each in compiled.events
     ]

@@ -21,11 +21,12 @@ def test_quick_case(name):
     assert [cells(row) for row in rows if row.verdict == "MISS"] == []
 
 
-def test_an_excess_is_explained_only_if_its_proof_passes():
+def test_an_excess_is_explained_only_within_its_bound_and_if_its_proof_passes():
     good, bad, broken = (value_row("", "", 1.0, ours, PERCENT) for ours in (1.005, 1.02, np.nan))
-    assert [row.verdict for row in explained(bad, "a cause", good)] == ["explained", "pass"]
-    assert [row.verdict for row in explained(bad, "a cause", bad)] == ["MISS", "MISS"]
-    assert explained(broken, "a cause", good)[0].verdict == "MISS"
+    assert [row.verdict for row in explained(bad, "a cause", 0.03, good)] == ["explained", "pass"]
+    assert [row.verdict for row in explained(bad, "a cause", 0.03, bad)] == ["MISS", "MISS"]
+    assert explained(bad, "a cause", 0.015, good)[0].verdict == "MISS"
+    assert explained(broken, "a cause", 0.03, good)[0].verdict == "MISS"
 
 
 def test_the_command_writes_its_table_and_plots(tmp_path, capsys):

@@ -55,7 +55,7 @@ def add_outside_forces(model: Model, dt: float) -> None:
         power += _applied_power(body)
         store(body.applied_force, scale(-1.0, multiply(load(body.mass), ground)))
     for rig in model.rigs:
-        _hold_top_plate(rig, model.bodies[rig.body], pieces, cursors, time, dt)
+        _hold_top_plate(rig, model.bodies[rig.body], pieces, cursors, clock, dt)
     for tilt in model.tilts:
         _hold_tilt(tilt, model.bodies[tilt.body], pieces, cursors, time)
     for body in model.bodies:
@@ -71,12 +71,13 @@ def _applied_power(body: Record) -> float:
 
 @kernel
 def _hold_top_plate(
-    rig: Record, plate: Record, pieces: np.ndarray, cursors: np.ndarray, time: float, dt: float
+    rig: Record, plate: Record, pieces: np.ndarray, cursors: np.ndarray, clock: Record, dt: float
 ) -> None:
     """Press it down, or let it hang from a support above the height at which it lifted off.
 
     A carried mass follows its support down, pulled by no more than its own weight.
     """
+    time = clock.time
     full_load = value_at(pieces, cursors, rig.signal + LOAD, time)
     upward = -max(0.0, full_load - plate.weight) * value_at(pieces, cursors, rig.signal + LOAD_SHARE, time)
     uplift = max(0.0, value_at(pieces, cursors, rig.signal + UPLIFT, time))
@@ -87,11 +88,18 @@ def _hold_top_plate(
         sag = rig.lift_off_height + uplift - plate.position[2]
         sag_rate = lifting_speed - plate.velocity[2]
         if rig.carried_weight > 0.0:
-            upward = max(
-                upward + rig.stiffness * sag + rig.damping * sag_rate, min(upward, plate.weight - rig.carried_weight)
+            held = max(
+                rig.stiffness * sag + rig.damping * sag_rate, min(0.0, plate.weight - rig.carried_weight - upward)
             )
         else:
-            upward += normal_force(sag, sag_rate, rig.stiffness, rig.damping)
+            held = normal_force(sag, sag_rate, rig.stiffness, rig.damping)
+        upward += held
+        clock.alarmed |= abs(sag_rate) > clock.calm_speed and sag > -clock.foresight * max(sag_rate, 0.0)
+    # A sudden change of the support's speed is a blow too, and must not fall within a long step.
+    coming = max(0.0, value_at(pieces, cursors, rig.signal + UPLIFT, time + clock.foresight)) - uplift
+    clock.alarmed |= (
+        abs(coming * dt - (uplift - rig.uplift) * clock.foresight) > clock.calm_speed * clock.foresight * dt
+    )
     rig.lifted, rig.uplift = uplift > 0.0, uplift
     accumulate(plate.applied_force, (-plate.force[0], -plate.force[1], upward))
 

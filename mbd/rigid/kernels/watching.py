@@ -28,7 +28,7 @@ def in_plan(vector: Vector) -> float:
 def feel_step(model: Model) -> None:
     watch, time = model.watch, model.clock[0].time
     for rig in model.rigs:
-        feel_uplift(watch.bearings[0], time, rig.uplift)
+        feel_uplift(watch.bearings[0], rig.uplift)
     for number in range(len(model.stations)):
         station, closing_speed = model.stations[number], 0.0
         for index in range(station.first_surface, station.stop_surface):

@@ -1,0 +1,64 @@
+"""Random, synthetic cases: landings that must repeat, and abuse that must end with sound books."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from mbd.errors import DivergenceError
+from mbd.scenarios.loading import load_scenario
+from mbd.scenarios.solving import summary_alone
+from mbd.validation.random_cases import abuses, landings
+from mbd.validation.rows import Row, Tolerance, fact_row
+from mbd.validation.suite import Resources, case
+
+SEED = 7
+LANDINGS, BEARINGS = 100, 300
+REPEATS = Tolerance(0.1, "a landing can lie on the edge between two outcomes. One in ten may, and its run says so.")
+SEATED = Tolerance(0.01, "the ledger must close where the parts end seated.")
+COLLAPSED = Tolerance(0.05, "parts that are crushed or thrown clear strike at tens of metres a second.")
+
+
+@case(slow=True)
+def repeated_landings(_: Resources) -> Iterator[Row]:
+    def summaries() -> Iterator[list[dict]]:
+        for tables in landings(SEED):
+            if (first := summary_alone(load_scenario(tables)))["verdict"] == "at-risk":
+                changes = [{"solver": {"step_factor": 0.5}}]
+                changes += [{"motion": tables["motion"] | {"rotate": turn}} for turn in ("11 deg", "37 deg")]
+                yield [first, *(summary_alone(load_scenario(tables | each)) for each in changes)]
+
+    differing = sum(
+        any(abs(each[name] / first[name] - 1) > 0.1 for each in again for name in ("peak_compression", "peak_force"))
+        for first, *again in islice(summaries(), LANDINGS)
+    )
+    name = "At-risk landings whose peak compression or shear moves by over 10%"
+    yield Row(
+        name,
+        "half the step; turned 11 and 37 degrees",
+        "none",
+        f"{differing} of {LANDINGS}",
+        differing / LANDINGS,
+        REPEATS,
+    )
+
+
+@case(slow=True)
+def abused_bearings(_: Resources) -> Iterator[Row]:
+    errors: dict[bool, list[float]] = {False: [], True: []}
+    diverged = 0
+    for tables in islice(abuses(SEED), BEARINGS):
+        try:
+            summary = summary_alone(load_scenario(tables))
+            errors[summary["verdict"] == "collapsed"].append(summary["energy_error"])
+        except DivergenceError:
+            diverged += 1
+    yield fact_row(f"Of {BEARINGS} random bearings, those that diverge", "", "0", str(diverged))
+    for collapsed, words, tolerance in ((False, "end seated", SEATED), (True, "collapse", COLLAPSED)):
+        worst = max(errors[collapsed])
+        yield Row(
+            f"Worst energy error of the {len(errors[collapsed])} that {words}",
+            "ledger",
+            "0",
+            f"{worst:.2%}",
+            worst,
+            tolerance,
+        )
