@@ -204,6 +204,9 @@ class Problem:
             return [self.above.rest_load]
         return self.usual_loads()
 
+    def bearing_names(self) -> tuple[str, ...]:
+        return self.above.names[: len(self.bearings)] if isinstance(self.above, Building) else ("1",)
+
     @property
     def landing(self) -> str:
         """What comes down on a bearing after an uplift."""

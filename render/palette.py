@@ -12,7 +12,16 @@ SEAL = "#3c6e71"
 CONCRETE = "#dcdad3"
 TABLE = "#8895a3"
 HEAT_MAP = "RdPu"
-SERIES = ("#1f63a8", "#e07b1a", "#12906a", "#a8479b", "#6b5b3e", "#3aa6c9", "#66727f")  # safe for colour blindness
+SERIES = (
+    "#1f63a8",
+    "#e07b1a",
+    "#12906a",
+    "#a8479b",
+    "#6b5b3e",
+    "#3aa6c9",
+    "#66727f",
+    "#b0179b",
+)  # safe for colour blindness
 
 _PLATE, _CORE, _BETWEEN = "#8fa9c4", "#d9634c", ("#edb957", "#7fb89a")
 

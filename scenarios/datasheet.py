@@ -16,10 +16,11 @@ from mbd.geometry.parts import build_parts
 from mbd.problem import Bearing
 from mbd.results.display import DisplayUnits, figures
 from mbd.scenarios.examples import example_titles
-from mbd.scenarios.loading import Scenario, ScenarioLike, read_document, validate
+from mbd.scenarios.loading import Scenario, ScenarioLike, read_document
 from mbd.scenarios.presets import PRESETS
 from mbd.scenarios.resolving import naming
 from mbd.scenarios.schema.bearing import BearingTable
+from mbd.scenarios.schema.fields import validate
 from mbd.scenarios.units import to_si, unit_scale
 
 

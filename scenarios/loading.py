@@ -4,24 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import ValidationError
+from typing import Any
 
 from mbd.errors import InputError, suggestion
 from mbd.problem import Problem
 from mbd.results.display import DisplayUnits
 from mbd.scenarios.examples import example_path, example_titles
 from mbd.scenarios.resolving import resolve
-from mbd.scenarios.schema.fields import Context, Table
+from mbd.scenarios.schema.fields import Context, validate
 from mbd.scenarios.schema.scenario import FORMAT, ScenarioTables
 from mbd.scenarios.text import read_bytes
 from mbd.scenarios.toml_text import MAX_TOML_BYTES, parse_toml
 from mbd.scenarios.units import parse_units
-
-MAX_ERRORS_SHOWN = 5
-
-AnyTable = TypeVar("AnyTable", bound=Table)
 
 
 @dataclass(frozen=True)
@@ -96,25 +90,3 @@ def read_toml(path: Path) -> dict[str, Any]:
         return parse_toml(read_bytes(path, MAX_TOML_BYTES))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-
-
-def validate(table: type[AnyTable], data: Any, context: Context, key: str = "") -> AnyTable:
-    """Validate a table found at `key`, with each fault on a line that starts with its own key."""
-    try:
-        return table.model_validate(data, context=context)
-    except ValidationError as error:
-        faults = [_describe(fault, key) for fault in error.errors()[:MAX_ERRORS_SHOWN]]
-        raise InputError("\n  ".join(faults)) from None
-
-
-def _describe(fault: Mapping[str, Any], parent: str) -> str:
-    key = parent + "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in fault["loc"])
-    if fault["type"] == "value_error":
-        cause = str(fault["ctx"]["error"])
-    elif fault["type"] == "missing":
-        cause = "it is required."
-    elif fault["type"] == "model_type":
-        cause = f"expected a table, but got {fault['input']!r:.60}."
-    else:
-        cause = f"{fault['msg'].replace('Input', 'it', 1)}, but is {fault['input']!r:.60}."
-    return f"{key.lstrip('.')}: {cause}" if key else cause

@@ -90,7 +90,8 @@ class LevelWatch:
         seated_at = np.maximum.accumulate(np.where(loads.min(axis=1) < 0, self.seated_at, time))
         if (lasting := time - seated_at > LEAST_SECONDS).any():
             tick = lasting.argmax()
-            cause = f"overturning would lift bearing {loads[tick].argmin() + 1}, and this model keeps its load constant"
+            name = self.building.names[loads[tick].argmin()]
+            cause = f"overturning would lift bearing {name}, and this model keeps its load constant"
             self.lift = f"Full contact no longer holds at {seated_at[tick]:.3f} s: {cause}. {ADVICE}"
         self.seated_at = seated_at[-1]
 

@@ -41,7 +41,10 @@ def simulate(problem: Problem, progress: Progress = silent) -> Recording:
 
     done, seconds = march(advance, ticks, lambda: clock["frames"], progress)
     frames = Frames(*(array[: clock["frames"]] for array in frames))
-    variables, warnings = {"energy": frames.energy - frames.energy[0]}, validity_warnings(model.lapses)
+    variables, warnings = (
+        {"energy": frames.energy - frames.energy[0]},
+        validity_warnings(model.lapses, problem.bearing_names()),
+    )
     if problem.bearings:
         variables |= bearing_variables(problem, frames)
     if building and levels:

@@ -73,11 +73,11 @@ def _heights(stack: Stack, frames: Frames, b: int, axes: np.ndarray) -> np.ndarr
     return heights
 
 
-def validity_warnings(lapses: np.ndarray) -> list[str]:
+def validity_warnings(lapses: np.ndarray, names: tuple[str, ...]) -> list[str]:
     """The first time at which each bearing leaves what the model describes."""
     warnings = []
     for b, times in enumerate(lapses["first_at"]):
         if found := [(times[i, lapse], _CAUSES[lapse].format(i + 1)) for i, lapse in np.argwhere(times != NEVER)]:
-            (time, cause), which = min(found), f"bearing {b + 1}: " if len(lapses) > 1 else ""
+            (time, cause), which = min(found), f"bearing {names[b]}: " if len(lapses) > 1 else ""
             warnings.append(f"{which}Full contact no longer holds at {time:.3f} s: {cause}. {ADVICE}")
     return warnings

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from mbd.problem import BARE_LOAD, CARRIED_MASS, NO_INERTIA, STRUCTURE
+from mbd.results.briefing import briefly, name_of, tally
 from mbd.results.display import DisplayUnits
 from mbd.structures.building import GRAVITY
 
 MAX_EVENTS_TOLD = 40
+MAX_TOLD_OF_MANY = 12  # bearings
 
 # From the least grave to the most.
 _PHRASES = {
@@ -77,7 +79,7 @@ def foremost(events: Sequence[dict[str, Any]], kinds: Sequence[str]) -> list[dic
 
 
 def describe_verdict(summary: dict[str, Any]) -> str:
-    reasons = "; ".join(summary["reasons"]) or "no ring was overridden or overloaded, and no part was lost"
+    reasons = "; ".join(briefly(summary["reasons"])) or "no ring was overridden or overloaded, and no part was lost"
     return f"{summary['verdict']}{' so far' if summary['partial'] else ''} ({reasons})"
 
 
@@ -97,7 +99,7 @@ def tell(summary: dict[str, Any], units: DisplayUnits) -> str:
         lines += ["", "Assumed, because the scenario does not give them:"]
         lines += [f"  {key} = {value}" for key, value in summary["assumed"].items()]
     if summary["warnings"]:
-        lines += ["", *(f"Warning: {warning}" for warning in summary["warnings"])]
+        lines += ["", *(f"Warning: {warning}" for warning in briefly(summary["warnings"]))]
     return "\n".join(lines)
 
 
@@ -113,11 +115,12 @@ def _level_line(levels: list[dict[str, Any]], units: DisplayUnits) -> str:
 def _bearing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
     lines, events = [], summary["events"]
     told = events
-    if len(events) > MAX_EVENTS_TOLD:
+    most = MAX_EVENTS_TOLD if len(summary["bearings"]) == 1 else MAX_TOLD_OF_MANY
+    if len(events) > most:
         sized = [event for event in events if event["kind"] != "touchdown" or "force" in event]
-        told = sorted(foremost(sized, list(reversed(_PHRASES)))[:MAX_EVENTS_TOLD], key=events.index)
+        told = sorted(foremost(sized, list(reversed(_PHRASES)))[:most], key=events.index)
     for event in told:
-        which = f"Bearing {event['bearing']}: " if len(summary["bearings"]) > 1 else ""
+        which = f"Bearing {name_of(summary, event['bearing'])}: " if len(summary["bearings"]) > 1 else ""
         lines.append(f"{event['time']:9.3f} s  {which}{describe(event, units)}")
     if len(told) < len(events):
         lines.append(f"  Those are the largest of each kind. All {len(events)} events are in summary.json.")
@@ -129,6 +132,7 @@ def _bearing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
 def verdict_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
     return [
         f"Verdict: {describe_verdict(summary)}.",
+        *[f"Of {len(summary['bearings'])} bearings: {tally(summary)}."] * (len(summary["bearings"]) > 1),
         f"Peak displacement {units.format_length(summary['peak_displacement'])}, "
         f"peak shear {units.format_force(summary['peak_force'])}, energy error {summary['energy_error']:.2%}.",
         *_landing_lines(summary, units),
@@ -139,7 +143,7 @@ def _landing_lines(summary: dict[str, Any], units: DisplayUnits) -> list[str]:
     if "peak_compression" not in summary:  # as release 0.1 saved it
         return []
     number, pressed = max(enumerate(summary["bearings"], start=1), key=lambda each: each[1]["peak_compression"])
-    where = f" on bearing {number}" * (len(summary["bearings"]) > 1)
+    where = f" on bearing {name_of(summary, number)}" * (len(summary["bearings"]) > 1)
     line = (
         f"Peak compression {units.format_force(pressed['peak_compression'])}{where}, "
         f"{pressed['compression_ratio']:.2f} times its usual load. "

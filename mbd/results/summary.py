@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mbd.problem import Bearing, Problem
+from mbd.problem import GRAVITY, STRUCTURE, Bearing, Problem
 from mbd.results.display import DisplayUnits
 from mbd.results.events import Event, Findings
 from mbd.results.recording import Recording
@@ -29,15 +29,16 @@ def summarise(problem: Problem, recording: Recording, units: DisplayUnits) -> di
     events: list[Event] = []
     bearings: list[dict[str, Any]] = []
     warnings, reasons = list(recording.warnings), []
-    for index, bearing in enumerate(problem.bearings):
+    for index, (bearing, name) in enumerate(zip(problem.bearings, problem.bearing_names(), strict=True)):
         findings = Findings(recording.watch, index, bearing.stack, recording.end)
         own_events, overloads = findings.events(), _overloaded_rings(findings, bearing)
         verdict, own_reasons = _judge(findings, own_events, overloads, recording.partial)
-        prefix = f"bearing {index + 1}: " if len(problem.bearings) > 1 else ""
+        prefix = f"bearing {name}: " if len(problem.bearings) > 1 else ""
         events += [{"time": event["time"], "kind": event["kind"], "bearing": index + 1} | event for event in own_events]
         reasons += [prefix + reason for reason in own_reasons]
         warnings += [prefix + warning for warning in _warnings(findings, overloads, units)]
-        bearings.append({"verdict": verdict, **_figures(findings)})
+        bearings.append({"name": name, "verdict": verdict, **_figures(findings)})
+    warnings += _bounce_warnings(problem, events)
     error = energy_error(recording.watch.ledger[0])
     if error > ENERGY_WARNING:
         warnings.append(
@@ -61,6 +62,19 @@ def summarise(problem: Problem, recording: Recording, units: DisplayUnits) -> di
         "solve_seconds": recording.solve_seconds,
         "warnings": warnings,
     }
+
+
+def _bounce_warnings(problem: Problem, events: list[Event]) -> list[str]:
+    """Sarlis and Constantinou (2013, appendix B) call this bounce parasitic."""
+    shaken = problem.landing == STRUCTURE and isinstance(problem.above, Building) and not problem.ground[2].is_zero
+    if not (shaken and any(event["kind"] == "lift-off" for event in events)):
+        return []
+    stiffness = sum(each.vertical_stiffness for each in problem.compliances)
+    frequency = math.sqrt(stiffness * GRAVITY / sum(problem.usual_loads())) / math.tau
+    return [
+        f"The building is all but rigid vertically, so it bounces on its bearings at up to {frequency:.3g} Hz. That "
+        "bounce sets the uplift and the peak compression here. A real frame is softer, and can differ severalfold."
+    ]
 
 
 def energy_error(ledger: np.void) -> float:

@@ -72,6 +72,8 @@ class Building:
     storeys: tuple[Storey, ...]  # storey i lies between levels i and i + 1
     supports: tuple[tuple[float, float], ...]  # each bearing's plan position
     shares: tuple[float, ...] = ()  # each support's relative vertical stiffness; equal if left out
+    loads: tuple[float, ...] = ()  # on each support at rest; without them, it has its share
+    names: tuple[str, ...] = ()  # of the supports
     floors: Floors | None = None
     damper: Pair = (0.0, 0.0)  # viscous, between the base and the ground
     friction_dampers: tuple[FrictionDamper, ...] = ()
@@ -92,10 +94,14 @@ class Building:
         return np.zeros(0) if self.fixed_base else self.shared(self.weight * np.array([1.0, *self.centre[:2]]))
 
     def shared(self, totals: np.ndarray) -> np.ndarray:
-        """The bearings' loads under a rigid base, from their sum and their first moments in x and y (..., 3)."""
+        """The bearings' loads under a rigid base, from their sum and their first moments in x and y (..., 3).
+
+        Where loads are given, only the difference from them is shared out.
+        """
         equilibrium = np.vstack([np.ones(len(self.supports)), np.transpose(self.supports)])
         weighted = equilibrium * (self.shares or 1.0)
-        return totals @ np.linalg.solve(weighted @ equilibrium.T, weighted)
+        given = np.array(self.loads or np.zeros(len(self.supports)))
+        return given + (totals - equilibrium @ given) @ np.linalg.solve(weighted @ equilibrium.T, weighted)
 
     def beyond_rigid_bodies(self) -> str | None:
         """The first key that only the full-contact model can take."""

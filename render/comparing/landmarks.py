@@ -20,8 +20,8 @@ from mbd.render.playback import Playback
 from mbd.render.scene.camera import Camera
 from mbd.render.scene.cast import Member, cast
 from mbd.render.scene.shapes import Shape, moved, side_of
-from mbd.scenarios.loading import read_toml, validate
-from mbd.scenarios.schema.fields import Context, Length, Number, Table
+from mbd.scenarios.loading import read_toml
+from mbd.scenarios.schema.fields import Context, Length, Number, Table, validate
 
 HEIGHTS = {"lower": 0.0, "middle": 0.5, "upper": 1.0}  # up a wall
 _CORNERS = {f"{x}x{y}y": (float(f"{x}1"), float(f"{y}1")) for x, y in product("-+", repeat=2)}

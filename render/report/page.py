@@ -27,6 +27,7 @@ from mbd.render.options import ending
 from mbd.render.playback import Playback
 from mbd.render.report import tables
 from mbd.render.states import VERDICT_COLOURS, state
+from mbd.results.briefing import briefly, name_of
 from mbd.results.result import ResultLike
 from mbd.results.story import LANDINGS, describe, uncertainty_lines
 
@@ -84,6 +85,8 @@ def write_report(
         spread=uncertainty_lines(summary["uncertainty"], playback.units) if "uncertainty" in summary else [],
         playback=playback,
         tables=tables,
+        briefly=briefly,
+        name_of=name_of,
         plots=plots,
         energy=energy,
         moments=moments,

@@ -6,6 +6,7 @@ from typing import Any
 
 from mbd.problem import GRAVITY
 from mbd.render.playback import Playback
+from mbd.results.briefing import name_of
 from mbd.results.display import figures
 
 Row = list[str]
@@ -64,7 +65,7 @@ def bearings(playback: Playback) -> Iterator[Row]:
     yield ["Bearing", "Verdict", *_peaks(playback.result.summary, playback), "Least ring clearance"]
     for number, each in enumerate(playback.result.summary["bearings"], start=1):
         clearance = playback.units.format_length(each["least_ring_clearance"], 3)
-        yield [str(number), each["verdict"], *_peaks(each, playback).values(), clearance]
+        yield [name_of(playback.result.summary, number), each["verdict"], *_peaks(each, playback).values(), clearance]
 
 
 def dimensions(playback: Playback) -> Iterator[Row]:

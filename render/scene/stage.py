@@ -14,7 +14,7 @@ from mbd.render.playback import Playback
 from mbd.render.scene.body import Body
 from mbd.render.scene.camera import Camera, framing, looking
 from mbd.render.scene.canvas import aim
-from mbd.render.scene.cast import cast, envelope, section_plane
+from mbd.render.scene.cast import YIELDED, cast, envelope, section_plane
 from mbd.render.scene.shapes import dish_lining
 
 _LINING = 1.5e-3  # of a bearing's size: how far the colour on a dish stands off it
@@ -135,7 +135,9 @@ class Stage:
             body.set_visible(member.group not in self.hidden)
             if member.group not in self.hidden:
                 pose = member.pose(time)
-                body.place(member.shape(time), pose, plane)
+                # A coat is cut just proud of its ring, so that the two section faces do not flicker.
+                proud = np.array([0.0, 0.0, 0.0, _LINING * self.playback.stack.size]) if member.name == YIELDED else 0.0
+                body.place(member.shape(time), pose, None if plane is None else plane + proud)
                 if member.bearing == self.playback.bearing:
                     poses[member.part] = pose
         for surface, (body, lining, part) in enumerate(self._linings):

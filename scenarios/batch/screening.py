@@ -23,8 +23,8 @@ from mbd.scenarios.batch.uncertain_screen import with_spreads
 from mbd.scenarios.batch.uncertainty import Sampling
 from mbd.scenarios.examples import example_path, example_titles
 from mbd.scenarios.file_signal import FileSignal
-from mbd.scenarios.loading import Document, Scenario, read_document, validate
-from mbd.scenarios.schema.fields import Context
+from mbd.scenarios.loading import Document, Scenario, read_document
+from mbd.scenarios.schema.fields import Context, validate
 
 MAX_LOAD_RATIO = 10.0  # of a scaled load to the load at rest; beyond it, the first value was no real compression
 

@@ -16,8 +16,8 @@ from mbd.errors import InputError, suggestion
 from mbd.scenarios.batch.cases import Case
 from mbd.scenarios.batch.keys import checked, flattened, is_signal, with_keys
 from mbd.scenarios.examples import example_path, example_titles
-from mbd.scenarios.loading import Document, Scenario, read_document, read_toml, validate
-from mbd.scenarios.schema.fields import Context, PositiveNumber, Table
+from mbd.scenarios.loading import Document, Scenario, read_document, read_toml
+from mbd.scenarios.schema.fields import Context, PositiveNumber, Table, validate
 from mbd.scenarios.spans import Range
 from mbd.scenarios.text import locate
 from mbd.scenarios.units import split_quantity

@@ -13,8 +13,9 @@ from mbd.results.summary import VERDICTS
 from mbd.scenarios.batch.cases import FAILED, Case, Outcome
 from mbd.scenarios.batch.ranges import SEAL, unknowns
 from mbd.scenarios.batch.runner import refuse_if_all_invalid
-from mbd.scenarios.loading import Document, Scenario, validate
+from mbd.scenarios.loading import Document, Scenario
 from mbd.scenarios.repeating import reruns, spread_of_reruns
+from mbd.scenarios.schema.fields import validate
 from mbd.scenarios.schema.uncertain import UncertainTable
 
 PEAKS = ("peak_compression", "peak_force", "peak_pressure", "peak_displacement", "peak_uplift")

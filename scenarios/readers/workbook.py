@@ -6,8 +6,9 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from mbd.errors import InputError
+from mbd.errors import InputError, suggestion
 from mbd.scenarios.readers.sheet import Sheet
+from mbd.scenarios.text import decode, unify_lines
 
 MAX_UNPACKED_BYTES = 2**30
 MAX_CELLS = 50_000_000  # in the rectangle that a sheet's cells span, all of which is held in memory
@@ -29,6 +30,18 @@ def workbook_sheets(data: bytes) -> Iterator[Sheet]:
         raise
     except BaseException as error:  # damage can show as any error, even as a panic of calamine, which is no Exception
         raise InputError(f"it is damaged, or is not an xlsx workbook ({error}).") from None
+
+
+def one_sheet(data: bytes, name: str | None) -> Sheet:
+    """A text file, or the sheet of a workbook that is named or is its only one."""
+    if not data.startswith(b"PK"):
+        return Sheet(unify_lines(decode(data)))
+    sheets = {sheet.name: sheet for sheet in workbook_sheets(data)}
+    if name is None and len(sheets) == 1:
+        return next(iter(sheets.values()))
+    if name not in sheets:
+        raise InputError(f"give the sheet to read. {suggestion(name or '', sheets)}")
+    return sheets[name]
 
 
 def _check_size(data: bytes) -> None:

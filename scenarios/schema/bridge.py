@@ -10,7 +10,7 @@ from mbd.problem import Bearing
 from mbd.results.display import DisplayUnits
 from mbd.scenarios.schema.dampers import InBothDirections, ViscousDamper, Weight
 from mbd.scenarios.schema.fields import NOT_NEGATIVE, Force, Number, PositiveLength, Stiffness, Table
-from mbd.scenarios.schema.supports import MAX_BEARINGS, PlacedBearing, check_layout, check_weight
+from mbd.scenarios.schema.supports import MAX_BEARINGS, PlacedBearing, check_layout, check_weight, names_of
 from mbd.structures.bridge import Bridge, Pier
 from mbd.structures.building import GRAVITY, block
 
@@ -56,6 +56,7 @@ class BridgeTable(Table):
             storeys=(),
             supports=positions,
             shares=loads,
+            names=names_of(self.supports),
             piers=tuple(each.pier.to_pier(self.damping) if each.pier else None for each in self.supports),
             dampers=tuple(each.damper for each in self.supports),
             pier_model=self.pier_model,

@@ -1,10 +1,11 @@
 """The building blocks of the scenario schema: strict tables, and quantities that arrive in SI."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, ValidationInfo, model_validator
 
 from mbd.errors import InputError, suggestion
 from mbd.results.display import DisplayUnits
@@ -67,3 +68,28 @@ PositiveNumber = Annotated[Number, POSITIVE]
 PositiveLength = Annotated[Length, POSITIVE]
 PositiveTime = Annotated[Time, POSITIVE]
 Stiffness = Annotated[float, quantity("stiffness"), POSITIVE]
+
+AnyTable = TypeVar("AnyTable", bound=Table)
+MAX_ERRORS_SHOWN = 5
+
+
+def validate(table: type[AnyTable], data: Any, context: Context, key: str = "") -> AnyTable:
+    """Validate a table found at `key`, with each fault on a line that starts with its own key."""
+    try:
+        return table.model_validate(data, context=context)
+    except ValidationError as error:
+        faults = [_describe(fault, key) for fault in error.errors()[:MAX_ERRORS_SHOWN]]
+        raise InputError("\n  ".join(faults)) from None
+
+
+def _describe(fault: Mapping[str, Any], parent: str) -> str:
+    key = parent + "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in fault["loc"])
+    if fault["type"] == "value_error":
+        cause = str(fault["ctx"]["error"])
+    elif fault["type"] == "missing":
+        cause = "it is required."
+    elif fault["type"] == "model_type":
+        cause = f"expected a table, but got {fault['input']!r:.60}."
+    else:
+        cause = f"{fault['msg'].replace('Input', 'it', 1)}, but is {fault['input']!r:.60}."
+    return f"{key.lstrip('.')}: {cause}" if key else cause

@@ -5,13 +5,13 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import PlainValidator, ValidationInfo, model_validator
 
-from mbd.errors import InputError, suggestion
+from mbd.errors import InputError
 from mbd.scenarios.readers.cells import SPACES, Numbers, split_line
 from mbd.scenarios.readers.sheet import Sheet
-from mbd.scenarios.readers.workbook import workbook_sheets
+from mbd.scenarios.readers.workbook import one_sheet
 from mbd.scenarios.schema.fields import Context, Number, PositiveLength, Table, context_of
 from mbd.scenarios.schema.friction import Each
-from mbd.scenarios.text import decode, locate, read_bytes, unify_lines
+from mbd.scenarios.text import locate, read_bytes
 from mbd.scenarios.units import bare_scale, to_si, unit_scale
 
 MAX_FLOORS = 200
@@ -27,19 +27,9 @@ class MatrixFile(Table):
     def read(self, context: Context, kind: str) -> list[np.ndarray]:
         factor = self.scale * (unit_scale(self.unit, kind) if self.unit else bare_scale(context.units, kind))
         try:
-            return [factor * row for row in _rows(self._sheet(read_bytes(locate(context.folder, self.file))))]
+            return [factor * row for row in _rows(one_sheet(read_bytes(locate(context.folder, self.file)), self.sheet))]
         except InputError as error:
             raise InputError(f"{self.file}: {error}") from None
-
-    def _sheet(self, data: bytes) -> Sheet:
-        if not data.startswith(b"PK"):
-            return Sheet(unify_lines(decode(data)))
-        sheets = {sheet.name: sheet for sheet in workbook_sheets(data)}
-        if self.sheet is None and len(sheets) == 1:
-            return next(iter(sheets.values()))
-        if self.sheet not in sheets:
-            raise InputError(f"give the sheet that holds the matrix. {suggestion(self.sheet or '', sheets)}")
-        return sheets[self.sheet]
 
 
 def _rows(sheet: Sheet) -> list[np.ndarray]:

@@ -2,19 +2,20 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, model_validator
 
 from mbd.errors import InputError
 from mbd.scenarios.schema.bearing import BearingTable
 from mbd.scenarios.schema.fields import (
     Table,
+    context_of,
 )
 from mbd.scenarios.schema.initial import InitialTable
 from mbd.scenarios.schema.load import LoadTable
 from mbd.scenarios.schema.motion import GroundTable, MotionTable
 from mbd.scenarios.schema.plate import PlateTable
 from mbd.scenarios.schema.solver import SolverTable
-from mbd.scenarios.schema.structure import StructureTable, with_whole_bearings
+from mbd.scenarios.schema.structure import StructureTable, with_whole_supports
 from mbd.scenarios.schema.uncertain import UncertainTable
 
 FORMAT = 1
@@ -38,10 +39,10 @@ class ScenarioTables(Table):
 
     @model_validator(mode="before")
     @classmethod
-    def _complete_supports(cls, data: dict[str, Any]) -> dict[str, Any]:
+    def _complete_supports(cls, data: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
         if "structure" not in data:
             return data
-        return data | {"structure": with_whole_bearings(data["structure"], data.get("bearing"))}
+        return data | {"structure": with_whole_supports(data["structure"], data.get("bearing"), context_of(info))}
 
     @property
     def has_fixed_base(self) -> bool:

@@ -15,6 +15,7 @@ from mbd.scenarios.schema.bridge import BridgeTable
 from mbd.scenarios.schema.dampers import FrictionDamperTable, InBothDirections, ViscousDamper, Weight
 from mbd.scenarios.schema.fields import (
     POSITIVE,
+    Context,
     Length,
     Number,
     PositiveLength,
@@ -22,9 +23,11 @@ from mbd.scenarios.schema.fields import (
     Stiffness,
     Table,
     quantity,
+    validate,
 )
 from mbd.scenarios.schema.matrices import MatricesTable
-from mbd.scenarios.schema.supports import MAX_BEARINGS, PlacedBearing, check_standing, check_weight
+from mbd.scenarios.schema.schedule import ScheduleTable, with_whole_bearings
+from mbd.scenarios.schema.supports import MAX_BEARINGS, PlacedBearing, check_standing, check_weight, names_of
 from mbd.structures.building import GRAVITY, Building, Floors, Level, Pair, Storey, block
 
 MAX_STOREYS = 200
@@ -57,6 +60,7 @@ class StoreyTable(Table):
 
 class SupportTable(PlacedBearing):
     share: PositiveNumber = 1.0
+    load: Weight | None = None
 
 
 class BuildingTable(Table):
@@ -81,6 +85,8 @@ class BuildingTable(Table):
         floors = len(self.matrices.mass) if self.matrices else sum(storey.count for storey in self.storeys)
         if self.weight is None and not self.fixed_base:
             raise InputError("weight, that of the base, is required.")
+        if len(loaded := [each.load is not None for each in self.supports]) > sum(loaded) > 0:
+            raise InputError(f"give every support a load, or none. Support {loaded.index(False) + 1} has none.")
         if self.matrices and self.storeys:
             raise InputError("give storeys or matrices, not both.")
         if self.matrices and self.matrices.damping is not None and "damping" in self.model_fields_set:
@@ -100,6 +106,8 @@ class BuildingTable(Table):
             storeys=tuple(Storey(self._stiffness(storey), NULL, storey.initial_drift) for storey in storeys),
             supports=tuple(support.position for support in self.supports),
             shares=tuple(support.share for support in self.supports),
+            loads=tuple(support.load for support in self.supports if support.load),
+            names=names_of(self.supports),
             floors=self._floors(self.matrices) if self.matrices else None,
             damper=self.damper,
             friction_dampers=tuple(damper for table in self.friction_dampers for damper in table.to_dampers()),
@@ -184,19 +192,19 @@ def _read(value: Any, info: ValidationInfo) -> Table:
 StructureTable = Annotated[RigidMassTable | BuildingTable | BridgeTable, PlainValidator(_read)]
 
 
-def with_whole_bearings(structure: Any, bearing: Any) -> Any:
-    """The structure's table, with each support's own bearing keys laid over the scenario's [bearing]."""
-    if not (isinstance(structure, dict) and isinstance(structure.get("supports"), list) and isinstance(bearing, dict)):
+def with_whole_supports(structure: Any, bearing: Any, context: Context) -> Any:
+    """The structure's table, with its schedule read and each support's bearing complete."""
+    if not (isinstance(structure, dict) and "supports" in structure):
         return structure
-
-    def whole(own: dict[str, Any]) -> dict[str, Any]:
-        frictions = {"friction", "effective_friction"}
-        return {key: value for key, value in bearing.items() if not (key in frictions and frictions & set(own))} | own
-
-    supports = [
-        each | {"bearing": whole(each["bearing"])}
-        if isinstance(each, dict) and isinstance(each.get("bearing"), dict)
-        else each
-        for each in structure["supports"]
-    ]
-    return structure | {"supports": supports}
+    supports, groups = structure["supports"], structure.get("groups", {})
+    if not (isinstance(groups, dict) and all(isinstance(each, dict) for each in groups.values())):
+        raise InputError("structure.groups: each is a table of bearing keys, such as [structure.groups.large].")
+    if isinstance(supports, dict):
+        table = validate(ScheduleTable, supports, context, "structure.supports")
+        try:
+            supports = table.supports(context, groups)
+        except InputError as error:
+            raise InputError(f"structure.supports: {error}") from None
+    if isinstance(supports, list) and isinstance(bearing, dict):
+        supports = with_whole_bearings(supports, bearing, groups)
+    return {key: value for key, value in structure.items() if key != "groups"} | {"supports": supports}

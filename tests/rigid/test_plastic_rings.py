@@ -45,10 +45,12 @@ def test_the_far_side_of_a_dented_ring_is_as_it_was(model):
 @pytest.mark.parametrize("strain", [0.2, 0.5])
 def test_a_ring_tears_once_its_ductility_is_spent(model, strain):
     result = pushed([[0, 0], [3, 0.39], [6, 0.435]], model, tear_strain=strain)
-    assert float(result["ring_set"][-1, 0, 0]) == pytest.approx(strain * THICKNESS, rel=0.02)
-    assert int(result["broken_sectors"][-1, 0, 0]).bit_count() == 6
-    assert result["energy"].sel(term="fracture")[-1] == pytest.approx(STRENGTH**2 / STIFFNESS, rel=0.1)
-    assert "ring 1 broke" in result.summary["reasons"] and result.summary["energy_error"] < 0.005
+    torn = np.flatnonzero(result["broken_sectors"].values[-1, 0])  # the first to go may spare the other
+    assert result["ring_set"].values[-1, 0, torn] == pytest.approx([strain * THICKNESS] * max(len(torn), 1), rel=0.02)
+    assert int(result["broken_sectors"][-1, 0, torn[0]]).bit_count() == 6
+    released = len(torn) * STRENGTH**2 / (2 * STIFFNESS)
+    assert result["energy"].sel(term="fracture")[-1] == pytest.approx(released, rel=0.1)
+    assert f"ring {torn[0] + 1} broke" in result.summary["reasons"] and result.summary["energy_error"] < 0.005
 
 
 def test_a_lip_that_is_landed_on_is_crushed_at_its_strength():

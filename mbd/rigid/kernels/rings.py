@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from mbd.jit import Record, kernel, stage
+from mbd.laws.contact import capped_spring
 from mbd.laws.rings import (
     BRITTLE,
     PLASTIC,
@@ -154,19 +155,25 @@ def _flow(ring: Record, loads: np.ndarray, place: float, clock: Record) -> bool:
         return False
     flow = (trial - ring.strength) / (stiffness * trial)
     for entry in loads:
-        _relieve(ring, entry, -1.0, clock)
+        clock.yielding += _stored(ring, entry)
+        entry.spring += entry.stiffness * _given_way(ring, entry)
     dent(ring, place, flow * outwards, flow * downwards)
     for entry in loads:
-        _relieve(ring, entry, 1.0, clock)
+        entry.spring -= entry.stiffness * _given_way(ring, entry)
+        clock.yielding -= _stored(ring, entry)
     return True
 
 
 @kernel
-def _relieve(ring: Record, entry: Record, sign: float, clock: Record) -> None:
-    """Before a dent with a sign of -1 and after it with 1, this passes on how far the ring moved from a contact."""
-    moved = entry.outwards * dent_at(ring.set, entry.place)[0] + entry.downwards * dent_at(ring.crush, entry.place)[0]
-    entry.spring -= sign * entry.stiffness * moved
-    clock.yielding += sign * entry.force * moved
+def _given_way(ring: Record, entry: Record) -> float:
+    """How far the ring has moved away from a contact."""
+    return entry.outwards * dent_at(ring.set, entry.place)[0] + entry.downwards * dent_at(ring.crush, entry.place)[0]
+
+
+@kernel
+def _stored(ring: Record, entry: Record) -> float:
+    limit = ring.strength / math.hypot(entry.outwards, entry.downwards)
+    return capped_spring(max(entry.spring, 0.0) / entry.stiffness, entry.stiffness, limit)[1]
 
 
 @kernel
