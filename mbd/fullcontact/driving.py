@@ -34,6 +34,7 @@ def _hang_top_plate(
 ) -> None:
     """It hangs above its height at lift-off, and falls once released. The slider takes what it holds up."""
     top, pressing, touching = len(surfaces) - 1, bearing.load, touching_height(parts, surfaces)
+    earlier_support = rig.support
     if uplift > 0.0:
         if bearing.seated:
             bearing.height_left_out = height_left_out(parts, surfaces)
@@ -43,8 +44,8 @@ def _hang_top_plate(
     else:
         rig.fall_speed += pressing / rig.plate_mass * clock.last_dt
         rig.support -= rig.fall_speed * clock.last_dt
-    bearing.closing = 0.0 if bearing.seated else (rig.gap - (rig.support - touching)) / max(clock.last_dt, 1e-300)
-    rig.lifted, rig.gap, bearing.height = uplift > 0.0, rig.support - touching, max(touching, rig.support)
+    bearing.closing = 0.0 if bearing.seated else (earlier_support - rig.support) / max(clock.last_dt, 1e-300)
+    rig.lifted, bearing.height = uplift > 0.0, max(touching, rig.support)
     bearing.load = min(pressing, max(0.0, rig.stiffness * (touching - rig.support)))
     follow_edge(bearing, surfaces[top], parts[top], parts[top + 1], bearing.height - touching, clock)
     is_flush = length(surfaces[top].mismatch) * bearing.per_yield < 0.01

@@ -42,7 +42,7 @@ BEARING = _fields(
 
 RIG = _fields(
     planar="earlier_velocity",
-    real="plate_mass stiffness lift_off_height support gap fall_speed",
+    real="plate_mass stiffness lift_off_height support fall_speed",
     whole="signal",
     flags="lifted",
 )

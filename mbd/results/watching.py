@@ -14,6 +14,7 @@ from mbd.watch.layout import KINDS, MERGE_SECONDS, NEVER, RELOAD_SECONDS, Watch
 
 # A rim counts as lifted once it is this share of the bearing's size clear of its dish.
 LIFT_TOLERANCE = 1e-3
+LEAST_DROP = 16  # of those clearances: a drop off a lip is at least as fast as a fall through so many
 OVERTURNED_TILT = math.radians(60)  # a part that would tip over only later counts as overturned here
 TOPPLED_TILT = math.radians(30)  # of a structure
 
@@ -43,7 +44,7 @@ def new_watch(problem: Problem, levels: int) -> Watch:
     bearings["tolerance"] = [LIFT_TOLERANCE * stack.size for stack in stacks]
     bearings["least_lift"], bearings["least_drop"] = (
         0.1 * bearings["tolerance"],
-        np.sqrt(2 * GRAVITY * bearings["tolerance"]),
+        np.sqrt(2 * GRAVITY * LEAST_DROP * bearings["tolerance"]),
     )
     bearings["in_rig"], bearings["landing_seconds"] = bool(rig), MERGE_SECONDS + (rig.ramp if rig else 0.0)
     bearings["least_compression"] = math.inf

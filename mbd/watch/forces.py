@@ -5,6 +5,7 @@ import numpy as np
 from mbd.jit import Record, kernel, stage
 from mbd.watch.layout import FREE_SHARE, LOADED_SHARE
 from mbd.watch.spells import close, note
+from mbd.watch.ticks import TICK
 
 LEAST_LANDING = 0.01  # of a ring's strength: a lighter load on its top is no event
 
@@ -31,11 +32,11 @@ def feel_load(bearing: Record, log: np.ndarray, time: float, load: float, closin
 def _feel_landing(bearing: Record, log: np.ndarray, time: float, load: float, closing_speed: float) -> None:
     """A landing can be several blows. It takes the greatest speed before any, and the time and force of the hardest."""
     landing = bearing.landing
-    if bearing.load < FREE_SHARE * bearing.usual_load:
-        if bearing.reloaded and closing_speed > bearing.least_drop:
-            # It was carried on a lip or an edge, and has dropped off: a landing of its own.
-            close(landing, bearing, log)
-            bearing.reloaded = False
+    if bearing.reloaded and closing_speed > bearing.least_drop and time - bearing.unseated_at < 2.0 * TICK:
+        # It was carried on a lip or an edge, and drops off: a landing of its own, which pushes parts before it.
+        close(landing, bearing, log)
+        bearing.reloaded, bearing.dropped, bearing.unloaded_at, bearing.touched_at = False, True, time, time
+    if bearing.load < (1.0 if bearing.dropped else FREE_SHARE) * bearing.usual_load:
         bearing.touched_at, landing.second_peak = time, max(landing.second_peak, closing_speed)
     if load > landing.peak:
         landing.start, landing.peak = max(bearing.touched_at, bearing.lift.start), load

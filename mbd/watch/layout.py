@@ -52,6 +52,7 @@ BEARING = record(
     touched_at=float,
     release_height=float,
     reloaded=int,
+    dropped=int,
     settled=int,
     logged=int,
     lift=SPELL,

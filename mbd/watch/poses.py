@@ -104,7 +104,7 @@ def _follow_uplift(bearing: Record, log: np.ndarray, time: float, height: float,
                 close(spell, bearing, log)
     if bearing.uplift > 0.0:
         note(bearing.lift, time, bearing.uplift)
-        bearing.reloaded = bearing.settled = False
+        bearing.reloaded = bearing.dropped = bearing.settled = False
         bearing.fall.start, bearing.release_height = time, height - bearing.uplift
     elif bearing.in_rig and bearing.landing.open:
         _follow_fall(bearing, loaded_for, height + sink, seated)

@@ -30,10 +30,10 @@ def feel_step(model: Model) -> None:
     for rig in model.rigs:
         feel_uplift(watch.bearings[0], rig.uplift)
     for number in range(len(model.stations)):
-        station, closing_speed = model.stations[number], 0.0
+        station = model.stations[number]
+        closing_speed = model.bodies[station.bottom].velocity[2] - model.bodies[station.top].velocity[2]
         for index in range(station.first_surface, station.stop_surface):
             feel_surface(watch.surfaces[index], model.surfaces[index].normal_force)
-            closing_speed += model.surfaces[index].closing_speed
         feel_shear(
             watch.bearings[number], in_plan(displacement_of(station, model.bodies)), in_plan(load(station.force))
         )
