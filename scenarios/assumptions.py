@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from mbd.laws.friction import UPLIFT_LOAD_SHARE
-from mbd.problem import Compliance, Problem, Rig
+from mbd.problem import BARE_LOAD, Compliance, Problem, Rig
 from mbd.results.display import DisplayUnits, figures
 from mbd.scenarios.schema.scenario import ScenarioTables
 
@@ -20,6 +20,8 @@ def assumptions(tables: ScenarioTables, problem: Problem, units: DisplayUnits) -
     lifts = isinstance(problem.above, Rig) and len(problem.above.episodes()) > 0
     if lifts and tables.load and "ramp" not in tables.load.model_fields_set and tables.motion.vertical is None:
         assumed["load.ramp"] = f"{tables.load.ramp:g} s"
+    if lifts and problem.landing == BARE_LOAD:
+        assumed["machine damping"] = "pushes no harder than the bearing's springs"
     if own and (lifts or tables.structure) and problem.bearings[0].uplift_multiplier != 1:
         assumed["uplift friction"] = f"sets in below {UPLIFT_LOAD_SHARE:.0%} of the usual load"
     if tables.structure:

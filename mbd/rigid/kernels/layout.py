@@ -224,6 +224,7 @@ STATION = record(
     calm_gap=float,  # that a point can close in a calm step
     calm_force=float,  # a force below this is rounding
     bounce_damping=float,
+    dashpot_limit=float,  # times the least mating force
     force=3,  # shear, shear, compression
     seal_force=float,
     dashpot=float,

@@ -22,7 +22,6 @@ from mbd.rigid.kernels.strands import add_seal_forces
 from mbd.rigid.kernels.watching import feel_step, in_plan, look_round
 from mbd.watch.ticks import tick_time
 
-DASHPOT_ONSET = 4.0  # times the least mating force: the most that the top plate's dashpot pushes as they first touch
 RUNAWAY_SPEED = 1000.0  # m/s
 
 Advance = Callable[[Model, Frames, int, int], int]
@@ -115,7 +114,7 @@ def _close_station(station: Record, surfaces: np.ndarray, bodies: np.ndarray, cl
         sink_rate += surface.sink_rate
         least_force = min(least_force, surface.normal_force)
     # The contacts' dashpots suit the parts' own small masses. The top plate, or what it carries, would ring on them.
-    dashpot = min(max(station.bounce_damping * sink_rate, -least_force), DASHPOT_ONSET * least_force)
+    dashpot = min(max(station.bounce_damping * sink_rate, -least_force), station.dashpot_limit * least_force)
     top.force[2] += dashpot
     clock.damping -= 0.5 * (dashpot + station.dashpot) * top.velocity[2] * dt
     station.dashpot = dashpot

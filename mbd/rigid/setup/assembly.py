@@ -19,6 +19,7 @@ from mbd.structures.building import Building
 
 BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
+DASHPOT_ONSET = 8.0  # times the least mating force, so that a carried mass's dashpot sets in without a jolt
 # These three are at full scale.
 HOLDING_FREQUENCY = 1500.0  # rad/s, of the top plate on its support
 CALM_STEP = 7e-4  # s
@@ -120,6 +121,7 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
         bounce_damping=2
         * compliance.vertical_damping
         * math.sqrt(_carried_mass(problem, index) * compliance.vertical_stiffness),
+        dashpot_limit=1.0 if problem.landing == BARE_LOAD else DASHPOT_ONSET,
         force=(0.0, 0.0, usual_load),
     )
     if bearing.seal:
