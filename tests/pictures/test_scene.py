@@ -12,6 +12,7 @@ from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.body import cut_solid
 from mbd.render.scene.canvas import Canvas
+from mbd.render.scene.cast import cast
 from mbd.render.scene.flexible import SealShape
 from mbd.render.scene.shapes import moved, part_shape
 from mbd.render.scene.stage import VIEWS, Stage
@@ -122,3 +123,17 @@ def test_the_slack_seal_is_drawn_at_its_free_length_and_stretches_with_the_plate
 def test_a_motion_along_one_line_is_cut_along_that_line(run):
     playback = Playback(run({"x": [[0, 0], [0.3, 100 * math.sqrt(3)]], "y": [[0, 0], [0.3, 100]]}))
     assert (math.degrees(playback.heading), playback.biaxial) == (pytest.approx(30), False)
+
+
+def test_a_plastic_ring_is_drawn_with_its_set_and_coated(example):
+    playback = Playback(example("torn-rings"))
+    members = [each for each in cast(playback, whole=False) if each.part == 1]
+    plate, coat = members
+    kept = float(playback.value("ring_set", 2.7)[1])
+
+    def reach(member, time):
+        return np.hypot(*member.shape(time).skin.points[:, :2].T).max()
+
+    assert coat.name == "yielded steel" and coat.shape(2.0).skin.n_cells == 0
+    assert kept > 0.003 and reach(plate, 2.7) - reach(plate, 2.0) == pytest.approx(kept, abs=0.002)
+    assert reach(coat, 2.7) > reach(plate, 2.7)
