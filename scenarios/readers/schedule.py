@@ -37,7 +37,7 @@ class Schedule:
     unused: list[str]  # headings
 
 
-def read_schedule(sheet: Sheet) -> Schedule:
+def read_schedule(sheet: Sheet, decimal: str | None) -> Schedule:
     lines = {
         int(number): line for block in sheet.blocks(has_comments=False) for number, line in zip(*block, strict=True)
     }
@@ -53,11 +53,11 @@ def read_schedule(sheet: Sheet) -> Schedule:
     units = {role: _split(headings[at])[1] for role, at in columns.items() if role in KINDS}
     below, cells_below = next(iter(rows.items()), (0, {}))
     if cells_below and stated_unit(cells_below["x"]) and not any(is_number(cells_below[role]) for role in units):
-        units = {role: rows[below][role] or unit for role, unit in units.items()}
+        units = {role: rows[below][role].strip("-") or unit for role, unit in units.items()}
         del rows[below]
     if not rows:
         raise InputError("it has headings, but no supports.")
-    values = _numbers(sheet, rows, list(units))
+    values = _numbers(sheet, rows, list(units), decimal)
     entries = [
         Entry(sheet.place(number), row.get("name", ""), row.get("group", ""), {role: values[role][i] for role in units})
         for i, (number, row) in enumerate(rows.items())
@@ -105,8 +105,10 @@ def _scale(sheet: Sheet, line: int, role: str, text: str) -> float:
     return unit.scale
 
 
-def _numbers(sheet: Sheet, rows: dict[int, dict[str, str]], roles: list[str]) -> dict[str, list[float]]:
-    numbers, values = Numbers(sheet, None), {}
+def _numbers(
+    sheet: Sheet, rows: dict[int, dict[str, str]], roles: list[str], decimal: str | None
+) -> dict[str, list[float]]:
+    numbers, values = Numbers(sheet, decimal), {}
     for role in roles:
         found = numbers.convert(np.array([row[role] for row in rows.values()], object), np.array(list(rows)))
         for (number, row), value in zip(rows.items(), found, strict=True):

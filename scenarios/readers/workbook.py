@@ -32,10 +32,10 @@ def workbook_sheets(data: bytes) -> Iterator[Sheet]:
         raise InputError(f"it is damaged, or is not an xlsx workbook ({error}).") from None
 
 
-def one_sheet(data: bytes, name: str | None) -> Sheet:
+def one_sheet(data: bytes, name: str | None, encoding: str | None = None) -> Sheet:
     """A text file, or the sheet of a workbook that is named or is its only one."""
     if not data.startswith(b"PK"):
-        return Sheet(unify_lines(decode(data)))
+        return Sheet(unify_lines(decode(data, encoding)))
     sheets = {sheet.name: sheet for sheet in workbook_sheets(data)}
     if name is None and len(sheets) == 1:
         return next(iter(sheets.values()))

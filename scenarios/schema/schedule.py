@@ -1,6 +1,6 @@
 """A structure's supports from a file, and the groups of bearings that they name."""
 
-from typing import Any
+from typing import Any, Literal
 
 from mbd.errors import InputError, suggestion
 from mbd.scenarios.readers.schedule import KINDS, Entry, read_schedule
@@ -15,12 +15,15 @@ _FRICTIONS = {"friction", "effective_friction"}
 class ScheduleTable(Table):
     file: str
     sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
     origin: tuple[Length, Length] = (0.0, 0.0)  # where the middle of the plan is, in the schedule's own axes
 
     def supports(self, context: Context, groups: dict[str, Any]) -> list[dict[str, Any]]:
         """As they would be listed in the scenario."""
         try:
-            schedule = read_schedule(one_sheet(read_bytes(locate(context.folder, self.file)), self.sheet))
+            sheet = one_sheet(read_bytes(locate(context.folder, self.file)), self.sheet, self.encoding)
+            schedule = read_schedule(sheet, self.decimal)
             if "load" not in schedule.entries[0].values and (
                 loads := [h for h in schedule.unused if "load" in h.lower()]
             ):

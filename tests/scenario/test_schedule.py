@@ -60,6 +60,16 @@ def test_a_schedule_is_read_as_people_keep_it(tmp_path, text, encoding):
     holds_the_schedule(from_text(tmp_path, text, encoding))
 
 
+def test_a_legacy_code_page_and_a_doubtful_comma_can_be_named(tmp_path):
+    text = "Révision C\n" + lines([HEADINGS, *ROWS], ";").replace(";3;", ";3,000;")
+    with pytest.raises(mbd.InputError, match="line 1 is not UTF-8"):
+        from_text(tmp_path, text, "cp1252")
+    supports = {"file": str(tmp_path / "s.csv"), "encoding": "cp1252"}
+    with pytest.raises(mbd.InputError, match="decimals or thousands"):
+        mbd.load_scenario(building(supports))
+    holds_the_schedule(mbd.load_scenario(building(supports | {"decimal": ","})))
+
+
 def test_a_workbook_measured_from_a_corner_is_read(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Bearings"], [], HEADINGS, *([name, x + 3, y + 2, *rest] for name, x, y, *rest in ROWS)):
