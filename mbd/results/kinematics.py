@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from mbd.geometry.parts import build_parts
 from mbd.geometry.stack import Stack
 from mbd.results.watching import LIFT_TOLERANCE, surface_records
 from mbd.watch import seating
@@ -26,7 +25,7 @@ class Poses:
     """One bearing's parts through time: positions (time, part, 3) and quaternions (time, part, 4)."""
 
     def __init__(self, stack: Stack, position: np.ndarray, orientation: np.ndarray) -> None:
-        self.stack, self.parts = stack, build_parts(stack)
+        self.stack = stack
         # With time contiguous in memory, numpy's inner loops run over the frames and not over three components.
         self.position, self._orientation = np.asfortranarray(position), orientation
         w, x, y, z = np.asfortranarray(orientation).T
@@ -54,11 +53,6 @@ class Poses:
         # Turn it level by the dish's tilt alone, so that a spinning dish does not turn the offset with it.
         level = across[:, :2] - axis[:, :2] * across[:, 2:] / np.maximum(1 + axis[:, 2:], 1e-9)
         return self.stack.facing(surface) * np.column_stack([level, np.zeros(len(level))])
-
-    def rim(self, surface: int) -> tuple[np.ndarray, float]:
-        """The centre and radius of the slider's rim."""
-        record = surface_records(self.stack)[surface]
-        return self.on_axis(record["slider"], record["rim_height"]), record["rim_radius"]
 
 
 def surface_histories(poses: Poses, normal_force: np.ndarray) -> dict[str, np.ndarray]:

@@ -77,16 +77,13 @@ def screen(
     with closing(open_pool(workers, scheduler, len(cases) * (100 if uncertain else 1))) as pool:
         runner = Runner(folder, pool, progress)
         outcomes = runner.keep_worst(runner.run(cases, "Screening", keep=keep is None), keep or 0)
-        spreads = (
-            [
-                None if each.error else Sampling(row.document(), row.load)
-                for row, each in zip(rows, outcomes, strict=True)
-            ]
-            if uncertain
-            else []
-        )
         table = outcome_table(outcomes, f"Screening of {', '.join(Path(file).name for file in files)}", plain.units)
-        table = with_spreads(table, outcomes, spreads, runner) if uncertain else table
+        if uncertain:
+            spreads = [
+                None if outcome.error else Sampling(row.document(), row.load)
+                for row, outcome in zip(rows, outcomes, strict=True)
+            ]
+            table = with_spreads(table, outcomes, spreads, runner)
     table.attrs["landing"] = plain.problem.landing
     table = table.sortby("rank").assign_coords(case=table["case"])
     save_table(table, folder)
