@@ -18,6 +18,7 @@ from mbd.scenarios.readers.matlab import is_numpy_archive, is_old_matlab, matlab
 from mbd.scenarios.readers.mts import read_mts
 from mbd.scenarios.readers.networks import read_asa, read_cwa
 from mbd.scenarios.readers.opensees_xml import read_opensees_xml
+from mbd.scenarios.readers.origins import origin_of
 from mbd.scenarios.readers.plain import read_plain
 from mbd.scenarios.readers.sac import read_sac
 from mbd.scenarios.readers.series import Contents, NoTable, ReadOptions, Series
@@ -50,7 +51,8 @@ def read_file(path: Path, options: ReadOptions) -> Contents:
         or next(filter(None, (reader(sheet, options) for reader in _TABLES)), None)
         or read_plain(sheet, options)
     )
-    return replace(contents, notes=notes + contents.notes, doubts=doubts + contents.doubts)
+    origin = origin_of(contents.format, sheet)
+    return replace(contents, notes=notes + contents.notes, doubts=doubts + contents.doubts, origin=origin)
 
 
 def _read_binary(data: bytes, options: ReadOptions) -> Contents | None:

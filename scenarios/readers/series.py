@@ -1,7 +1,7 @@
 """What every reader is told, and what it gives back."""
 
 from dataclasses import dataclass, field
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -49,12 +49,21 @@ class Series:
         return ", ".join(part for part in parts if part)
 
 
+class Origin(NamedTuple):
+    """Where and when a ground motion was recorded, in its header's words."""
+
+    event: str = ""
+    station: str = ""
+    detail: str = ""  # tells apart a station's sensors, or events of one name
+
+
 @dataclass(frozen=True)
 class Contents:
     format: str
     series: list[Series]
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # unlike notes, these reach a run's warnings too
+    origin: Origin = field(default_factory=Origin)
 
 
 class NoTable(InputError):
