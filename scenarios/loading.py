@@ -48,6 +48,8 @@ class Document:
     name: str  # for messages
     files: dict[Any, Any] = field(default_factory=dict)  # already read; variations of a document share them
     scales: dict[str, float] = field(default_factory=dict)  # on what is assumed of a bearing, by its key
+    friction_factors: dict[str, float] = field(default_factory=dict)  # of a suite's bound, by the kind of surface
+    mass_shift: tuple[float, float] = (0.0, 0.0)  # as shares of the plan's length and width
 
     def context(self) -> Context:
         version = self.tables.get("format", FORMAT)
@@ -56,15 +58,16 @@ class Document:
         if not isinstance(self.tables.get("units"), str):
             raise InputError('units: it is required, above the first table. For example: units = "kN, mm"')
         try:
-            return Context(parse_units(self.tables["units"]), self.folder, files=self.files, scales=self.scales)
+            units = parse_units(self.tables["units"])
         except InputError as error:
             raise InputError(f"units: {error}") from None
+        return Context(units, self.folder, files=self.files, scales=self.scales, friction_factors=self.friction_factors)
 
     def to_scenario(self) -> Scenario:
         try:
             context = self.context()
             tables = validate(ScenarioTables, self.tables, context)
-            problem, assumed = resolve(tables, context.units)
+            problem, assumed = resolve(tables, context.units, self.mass_shift)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
         title, slips = tables.title or Path(self.name).stem, find_slips(problem, self.tables, context)

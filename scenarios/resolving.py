@@ -26,7 +26,7 @@ from mbd.scenarios.schema.supports import SupportedTable
 from mbd.scenarios.standing import check_layout, check_spread, check_standing
 from mbd.signals import Signal, rotated
 from mbd.structures.bridge import Bridge
-from mbd.structures.building import Building
+from mbd.structures.building import Building, Pair
 from mbd.structures.elastic import Elastic
 
 SINK = 0.5e-3  # m, at full scale
@@ -44,7 +44,7 @@ def naming(table: str, units: DisplayUnits) -> Iterator[None]:
         raise InputError(f"{table}.{error.dimension}: {error.describe(units.format_length)}") from None
 
 
-def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[str, str]]:
+def resolve(tables: ScenarioTables, units: DisplayUnits, mass_shift: Pair) -> tuple[Problem, dict[str, str]]:
     """The problem, and the values that were assumed for it."""
     bearings = _bearings(tables, units)
     above, ground = _above(tables, bearings, units), tables.ground
@@ -60,8 +60,23 @@ def resolve(tables: ScenarioTables, units: DisplayUnits) -> tuple[Problem, dict[
         top_plate=Plate(**dict(tables.top_plate)),
     )
     problem = _with_compliances(tables, problem, units)
+    if any(mass_shift):
+        problem = replace(problem, above=_shifted(tables, problem.above, mass_shift, units))
     problem.check_model()
     return problem, assumptions(tables, problem, units)
+
+
+def _shifted(tables: ScenarioTables, above: Above, shares: Pair, units: DisplayUnits) -> Building:
+    """With its mass moved by those shares of its plan."""
+    if not (isinstance(tables.structure, SupportedTable) and isinstance(above, Building)):
+        raise InputError("a rigid mass stands on one bearing, so it has no plan to shift its mass in.")
+    length, width, _ = above.levels[0].size
+    moved = tables.structure.shifted(above, (shares[0] * length, shares[1] * width))
+    if moved.loads:
+        moved = replace(moved, loads=tuple(moved.static_loads().tolist()))
+    if not isinstance(moved, Bridge):
+        check_standing(moved, units)
+    return moved
 
 
 def _with_compliances(tables: ScenarioTables, problem: Problem, units: DisplayUnits) -> Problem:

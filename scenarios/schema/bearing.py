@@ -29,8 +29,8 @@ from mbd.scenarios.schema.fields import (
     context_of,
     quantity,
 )
-from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, HeatingTable, surface_laws
-from mbd.scenarios.schema.surfaces import ALTERNATIVES, DIMENSIONS, PER_SURFACE, expanded
+from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, HeatingTable, bounded, surface_laws
+from mbd.scenarios.schema.surfaces import ALTERNATIVES, DIMENSIONS, PER_SURFACE, expanded, places
 
 YIELD_DISPLACEMENT = 0.25e-3  # m, at full scale
 RING_YIELD_DISPLACEMENT = 2.5e-3  # m (Sarlis and Constantinou 2013, equation 4-21)
@@ -80,6 +80,7 @@ class BearingTable(Table):
     friction_law: FrictionLawTable = Field(default_factory=FrictionLawTable)
     heating: HeatingTable | None = None
     _scales: dict[str, float] = PrivateAttr(default_factory=dict)
+    _friction_factors: dict[str, float] = PrivateAttr(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod
@@ -97,7 +98,7 @@ class BearingTable(Table):
 
     @model_validator(mode="after")
     def _all_used(self, info: ValidationInfo) -> Self:
-        self._scales = context_of(info).scales
+        self._scales, self._friction_factors = context_of(info).scales, context_of(info).friction_factors
         for group in ALTERNATIVES[:2]:
             if len([key for key in group if getattr(self, key) is not None]) != 1:
                 raise InputError(f"give one of {', '.join(group[:-1])} and {group[-1]}.")
@@ -200,6 +201,7 @@ class BearingTable(Table):
         count = len(stack.surfaces)
 
         def to_true(values: list[float]) -> list[float]:
+            values = bounded(values, places(self.type, len(values)), self._friction_factors)
             if self.effective_friction is None:
                 return values
             return true_friction(stack, _completed(values, [0.0] * count))[: len(values)]

@@ -13,7 +13,8 @@ from mbd.scenarios.schema.fields import NOT_NEGATIVE, Force, Length, PositiveLen
 from mbd.scenarios.schema.supports import MAX_BEARINGS, SupportedTable, SupportTable
 from mbd.scenarios.standing import check_weight
 from mbd.structures.bridge import Bridge, Pier
-from mbd.structures.building import GRAVITY, block
+from mbd.structures.building import GRAVITY, Pair, block
+from mbd.structures.shifting import shifted_bridge
 
 
 class PierTable(Table):
@@ -42,6 +43,9 @@ class BridgeTable(SupportedTable):
 
     def assumed(self, structure: Any, model: str) -> dict[str, str]:
         return {} if "damping" in self.model_fields_set else {"structure.damping": f"{self.damping:g} of critical"}
+
+    def shifted(self, structure: Any, shift: Pair) -> Bridge:
+        return shifted_bridge(structure, shift)
 
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> Bridge:
         tables = [each.table for each in self.placed]

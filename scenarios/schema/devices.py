@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
 from mbd.errors import InputError
 from mbd.laws.devices import Device
@@ -23,8 +23,9 @@ from mbd.scenarios.schema.fields import (
     Stiffness,
     Table,
     Velocity,
+    context_of,
 )
-from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, surface_laws
+from mbd.scenarios.schema.friction import Coefficient, FrictionLawTable, bounded, surface_laws
 from mbd.structures.building import GRAVITY, Building, Pair
 
 HARDENING = 0.1  # of lead-rubber: its stiffness after yield, over that before
@@ -49,9 +50,18 @@ class SliderTable(PadTable):
     friction_law: FrictionLawTable = Field(default_factory=FrictionLawTable)
     yield_displacement: PositiveLength = YIELD_DISPLACEMENT
     vertical_stiffness: Stiffness | None = None
+    _friction_factors: dict[str, float] = PrivateAttr(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _note_bound(self, info: ValidationInfo) -> Self:
+        self._friction_factors = context_of(info).friction_factors
+        return self
+
+    def _bounded(self, coefficients: list[float]) -> list[float]:
+        return bounded(coefficients, ["slider"], self._friction_factors)
 
     def to_device(self, name: str, position: Pair, stiffness: float, load: float) -> Device:
-        (friction,) = surface_laws([self.friction], self.friction_law, None, list, self.yield_displacement)
+        (friction,) = surface_laws([self.friction], self.friction_law, None, self._bounded, self.yield_displacement)
         bearing = self._bearing(stiffness, load)
         return Device(
             name, self.type, position, yield_displacement=self.yield_displacement, friction=friction, **bearing

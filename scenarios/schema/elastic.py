@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -22,6 +23,7 @@ from mbd.structures.assembled import Assembled
 from mbd.structures.building import Pair
 from mbd.structures.description import Z
 from mbd.structures.elastic import Elastic, Skeleton, skeleton_of
+from mbd.structures.shifting import shifted_matrices
 
 LEAST_MODES = 30  # the default keeps these, and one more for each support
 MASS_MISMATCH = 2.0  # the most by which the masses that move in x, y and z may differ
@@ -35,6 +37,13 @@ class ReducedTable(SupportedTable):
     @property
     def kept_modes(self) -> int:
         return self.modes or LEAST_MODES + len(self.placed)
+
+    def skeleton(self, shift: Pair = (0.0, 0.0)) -> Skeleton:
+        raise NotImplementedError
+
+    def shifted(self, structure: Any, shift: Pair) -> Elastic:
+        skeleton = self.skeleton(shift)
+        return replace(structure, levels=skeleton.levels, skeleton=skeleton)
 
     def _elastic(self, skeleton: Skeleton, is_damped: bool = False) -> Elastic:
         return Elastic(
@@ -137,17 +146,22 @@ class ElasticTable(ReducedTable):
             for table, node in zip(self.supports, self._nodes, strict=True)
         ]
 
+    def skeleton(self, shift: Pair = (0.0, 0.0)) -> Skeleton:
+        nodes = tuple(self._nodes[each.number - 1] for each in self.placed)
+        if (key := (self._model, nodes, self.kept_modes, shift)) not in self._files:
+            with _in_file(f"structure: {self.mass}"):
+                model = shifted_matrices(self._model, shift) if any(shift) else self._model
+            with _in_file(f"structure: {self.stiffness}"):
+                self._files[key] = skeleton_of(model, nodes, self.kept_modes)
+        return self._files[key]
+
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> Elastic:
         check_spread([each.position for each in self.placed])
-        nodes = tuple(self._nodes[each.number - 1] for each in self.placed)
-        if (key := (self._model, nodes, self.kept_modes)) not in self._files:
-            with _in_file(f"structure: {self.stiffness}"):
-                self._files[key] = skeleton_of(self._model, nodes, self.kept_modes)
-        damping = self._files[key].description.damping
+        damping = self.skeleton().description.damping
         scales = np.sqrt(np.maximum(np.abs(np.diag(damping)), 1e-9 * np.abs(damping).max() + 1e-300))
         if np.linalg.eigvalsh(damping / np.outer(scales, scales))[0] < -1e-3:
             raise InputError(f"structure: {self.damping_matrix}: it would make energy. Check its signs.")
-        return self._elastic(self._files[key], is_damped=bool(self.damping_matrix))
+        return self._elastic(self.skeleton(), is_damped=bool(self.damping_matrix))
 
 
 @contextmanager

@@ -21,6 +21,7 @@ class Context:
     kind: str = "length"  # of the signal being read
     files: dict[Any, Any] = field(default_factory=dict)  # those already read, since signals often share one
     scales: dict[str, float] = field(default_factory=dict)  # on what is assumed of a bearing, by its key
+    friction_factors: dict[str, float] = field(default_factory=dict)  # of a suite's bound, by the kind of surface
 
 
 def context_of(info: ValidationInfo) -> Context:

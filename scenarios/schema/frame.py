@@ -29,6 +29,7 @@ from mbd.scenarios.standing import check_weight
 from mbd.structures.building import Pair
 from mbd.structures.elastic import Elastic, Skeleton, skeleton_of
 from mbd.structures.frame import COLUMN_STRAIN, Braces, Floor, Frame, Section, assemble, joint_name, sized_for
+from mbd.structures.shifting import shifted_matrices
 
 STEEL_MODULUS = 200e9  # Pa
 OPEN_SECTION = 0.01  # the torsion constant of a rolled section, over its least inertia
@@ -200,8 +201,11 @@ class FrameTable(ReducedTable):
 
     def to_structure(self, bearings: tuple[Bearing, ...], units: DisplayUnits) -> Elastic:
         check_weight(self.weight, bearings, units)
+        return self._elastic(self.skeleton())
+
+    def skeleton(self, shift: Pair = (0.0, 0.0)) -> Skeleton:
         joints = tuple(self._joint(each.position) for each in self.placed)
-        return self._elastic(_skeleton(self.to_frame(), joints, self.kept_modes))
+        return _skeleton(self.to_frame(), joints, self.kept_modes, shift)
 
     def assumed(self, structure: Any, model: str) -> dict[str, str]:
         assumed = super().assumed(structure, model)
@@ -228,10 +232,11 @@ class FrameTable(ReducedTable):
 _sized = lru_cache(maxsize=4)(sized_for)
 
 
-@lru_cache(maxsize=4)
-def _skeleton(frame: Frame, joints: tuple[str, ...], modes: int) -> Skeleton:
-    """The cases of a study mostly share one."""
+@lru_cache(maxsize=5)
+def _skeleton(frame: Frame, joints: tuple[str, ...], modes: int, shift: Pair) -> Skeleton:
+    """The cases of a study mostly share one, or one for each position of the mass."""
     try:
-        return skeleton_of(assemble(frame), joints, modes)
+        model = assemble(frame)
+        return skeleton_of(shifted_matrices(model, shift) if any(shift) else model, joints, modes)
     except InputError as error:
         raise InputError(f"structure: {error}") from None

@@ -75,6 +75,15 @@ class HeatingTable(Table):
         return {key: f"{text} (stainless steel)" for key, text in steel.items() if key not in self.model_fields_set}
 
 
+def bounded(coefficients: list[float], places: list[str], factors: dict[str, float]) -> list[float]:
+    """Each times the factor that a suite's bound has for its kind of surface. Outside a suite there are none."""
+    if not factors:
+        return coefficients
+    if missing := [place for place in places if place not in factors]:
+        raise InputError(f"suite.friction: each bound that is a table needs a factor for '{missing[0]}' too.")
+    return [value * factors[place] for value, place in zip(coefficients, places, strict=True)]
+
+
 def surface_laws(
     coefficients: list[float],
     law: FrictionLawTable,

@@ -14,6 +14,7 @@ from mbd.scenarios.schema.bearing import BearingTable
 from mbd.scenarios.schema.devices import PAD_TYPES, MoatTable, RubberTable, SliderTable, ViscousDamperTable
 from mbd.scenarios.schema.fields import Context, Name, Table, context_of
 from mbd.structures.building import Building, Pair
+from mbd.structures.shifting import shifted_building
 
 MAX_BEARINGS = 500
 
@@ -99,6 +100,10 @@ class SupportedTable(Table):
             if (np.abs(np.subtract(damper.position, building.middle)) > 1.1 * half_plan).any():
                 raise InputError(f"structure.viscous_dampers[{number}].position: it is not under the structure.")
         return replace(building, devices=(*pads, *dampers, *([self.moat.to_device(building)] if self.moat else [])))
+
+    def shifted(self, structure: Any, shift: Pair) -> Building:
+        """The structure that this table made, with its mass moved in plan."""
+        return shifted_building(structure, shift)
 
     def assumed_of_devices(self, units: DisplayUnits) -> dict[str, str]:
         tables: list[tuple[str, Any]] = [(f"{each.pad.type} ", each.pad) for each in self.placed if each.pad]

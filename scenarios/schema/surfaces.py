@@ -73,11 +73,17 @@ def expanded(data: dict[str, Any]) -> dict[str, Any]:
     return data
 
 
-def _by_place(key: str, values: dict[str, Any], kind: str, count: int) -> list[Any]:
+def places(kind: str, count: int) -> list[str]:
+    """Whether each surface is an outer, a middle or an inner one."""
     own = list(range(count)) if kind == "single" else depths(kind, count)
-    names = ("outer", "middle", "inner") if max(own) > 1 else ("outer", "inner")[: 1 + max(own)]
+    names = ("outer", "middle", "inner") if max(own) > 1 else ("outer", "inner")
+    return [names[min(depth, len(names) - 1)] for depth in own]
+
+
+def _by_place(key: str, values: dict[str, Any], kind: str, count: int) -> list[Any]:
+    names = dict.fromkeys(places(kind, count))
     if set(values) != set(names):
         raise InputError(
             f"{key}: a {kind} bearing takes {{ {', '.join(f'{name} = …' for name in names)} }}, or a list."
         )
-    return [values[names[min(depth, len(names) - 1)]] for depth in own]
+    return [values[name] for name in places(kind, count)]
