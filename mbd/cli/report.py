@@ -20,7 +20,7 @@ def report(
     Parameters
     ----------
     result
-        A result's folder.
+        A result's folder, or a design suite's.
     output
         An .html file, or a .pdf, which needs Edge, Chrome or Chromium to be installed. By
         default, report.html in the result's folder.

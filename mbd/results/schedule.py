@@ -54,13 +54,13 @@ def slight_lift(row: Row) -> float:
     return SLIGHT_LIFT * row.get("least_ring_height", 0.0)
 
 
-def worst_first(rows: Sequence[Row]) -> list[Row]:
+def danger(row: Row) -> tuple[float, ...]:
     """By verdict, then by any uplift that matters, then by the share of capacity."""
+    uplift = row["peak_uplift"] * (row["peak_uplift"] >= slight_lift(row))
+    return _GRAVITY[row["verdict"]], uplift, row.get("capacity_used", 0.0), row["peak_displacement"]
 
-    def danger(row: Row) -> tuple[float, ...]:
-        uplift = row["peak_uplift"] * (row["peak_uplift"] >= slight_lift(row))
-        return _GRAVITY[row["verdict"]], uplift, row.get("capacity_used", 0.0), row["peak_displacement"]
 
+def worst_first(rows: Sequence[Row]) -> list[Row]:
     return sorted(rows, key=danger, reverse=True)
 
 

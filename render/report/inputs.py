@@ -12,9 +12,13 @@ Table = list[list[str]]
 
 
 def input_tables(result: Result) -> tuple[Table, dict[str, Table]]:
+    return tables_of(json.loads(result.data.attrs["scenario_source"]))
+
+
+def tables_of(given: dict[str, Any]) -> tuple[Table, dict[str, Table]]:
     """The plain keys, and by its key each list of tables, such as the supports, with a row for each."""
     keys, lists = [["Key", "As given"]], {}
-    for key, value in _flattened(json.loads(result.data.attrs["scenario_source"])):
+    for key, value in _flattened(given):
         if value and isinstance(value, list) and all(isinstance(each, dict) for each in value):
             rows = [dict(_flattened(each)) for each in value]
             columns = list(dict.fromkeys(name for row in rows for name in row))

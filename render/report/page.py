@@ -3,13 +3,14 @@
 import base64
 import io
 import re
+from collections.abc import Callable
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
@@ -74,7 +75,24 @@ def write_report(
     progress: Progress = silent,
 ) -> Path:
     """Write one .html file that needs no network, or a .pdf. The options are those of `mbd report`."""
-    path = Path(output)
+    from mbd.render.suite.report import is_suite_folder, write_suite_report
+
+    if isinstance(result, str | PathLike) and is_suite_folder(Path(result)):
+        return write_suite_report(Path(result), Path(output), bearing, units, title, progress)
+    return write_page(result, Path(output), bearing, units, title, progress)
+
+
+def write_page(
+    result: ResultLike,
+    path: Path,
+    bearing: int | str | None,
+    units: str | None,
+    title: str | None,
+    progress: Progress,
+    template: str = "page.html",
+    more: Callable[[Playback], dict[str, Any]] = lambda _: {},
+) -> Path:
+    """Another `template` extends page.html, and `more` adds to its values or replaces them."""
     browser = find_browser() if ending(path, (".html", ".htm", ".pdf")) == ".pdf" else None
     check_target(path)
     scripts = [] if browser else [_asset(name) for name in ("plan.js", "tracks.js", "scene.js", "player.js")]
@@ -93,37 +111,37 @@ def write_report(
         energy, moments = _plot("energy", playback, times), _key_moments(playback)
         types = [_type(playback, name) for name in playback.types]
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    page = environment.from_string(_asset("page.html")).render(
-        title=playback.title if title is None else title,
-        summary=summary,
-        colours=VERDICT_COLOURS,
-        version=playback.result.data.attrs["mbd_version"],
-        reasons=list(map(sentence, grouped_reasons(summary))),
-        facts=deciding_facts(summary, playback.units)
+    environment.loader = FunctionLoader(_asset)
+    environment.globals.update(tables=tables, name_of=name_of, text_cells=text_cells)
+    values = {
+        "title": playback.title if title is None else title,
+        "summary": summary,
+        "colours": VERDICT_COLOURS,
+        "version": playback.result.data.attrs["mbd_version"],
+        "reasons": list(map(sentence, grouped_reasons(summary))),
+        "facts": deciding_facts(summary, playback.units)
         + [level_fact(summary["levels"], playback.units) for _ in playback.levels[:1]],
-        events=[
+        "events": [
             event | {"words": describe(event, playback.units), "main": id(event) in main}
             for event in summary["events"]
             if id(event) in main or not browser
         ],
-        landing=landing_note(summary),
-        spread=uncertainty_lines(summary["uncertainty"], playback.units) if "uncertainty" in summary else [],
-        warnings=list(map(sentence, run_warnings(summary))),
-        playback=playback,
-        tables=tables,
-        name_of=name_of,
-        worst=worst_first(playback.schedule)[:WORST_ROWS],
-        text_cells=text_cells,
-        plan=plan(playback) if len(playback.schedule) > 1 else None,
-        types=types,
-        inputs=input_tables(playback.result),
-        plots=plots,
-        energy=energy,
-        moments=moments,
-        motion=None if browser else motion(playback, times),
-        style=Markup(_asset("page.css")),
-        scripts=[Markup(script) for script in scripts],
-    )
+        "landing": landing_note(summary),
+        "spread": uncertainty_lines(summary["uncertainty"], playback.units) if "uncertainty" in summary else [],
+        "warnings": list(map(sentence, run_warnings(summary))),
+        "playback": playback,
+        "worst": worst_first(playback.schedule)[:WORST_ROWS],
+        "plan": plan(playback) if len(playback.schedule) > 1 else None,
+        "types": types,
+        "inputs": input_tables(playback.result),
+        "plots": plots,
+        "energy": energy,
+        "moments": moments,
+        "motion": None if browser else motion(playback, times),
+        "style": Markup(_asset("page.css")),
+        "scripts": [Markup(script) for script in scripts],
+    }
+    page = environment.get_template(template).render(values | more(playback))
     if browser:
         progress("Printing it", None)
         print_pdf(browser, page, path)
@@ -139,13 +157,13 @@ def _type(playback: Playback, name: str) -> dict[str, Any]:
     return {
         "name": name,
         "count": len(indices),
-        "svg": _svg(section_figure(first.stack, playback.units)),
+        "svg": svg_of(section_figure(first.stack, playback.units)),
         "capacity": playback.units.format_length(first.stack.capacity),
         "dimensions": list(tables.dimensions(first)),
     }
 
 
-def _svg(figure: Figure) -> Markup:
+def svg_of(figure: Figure) -> Markup:
     svg = io.StringIO()
     figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     return Markup(svg.getvalue()[svg.getvalue().index("<svg") :])
@@ -184,7 +202,7 @@ def _plot(name: str, playback: Playback, times: np.ndarray) -> dict[str, Any]:
     axes = figure.add_subplot()
     for line in draw_chart(axes, content):
         line.set_linewidth(1.1)
-    svg = _svg(figure)
+    svg = svg_of(figure)
     if content.x_label == TIME_LABEL:
         box = axes.get_position()
         cursor: dict[str, Any] = {"box": [box.x0, 1 - box.y1, box.width, box.height]}

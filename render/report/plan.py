@@ -51,26 +51,34 @@ def _most_telling(playback: Playback) -> str:
 
 
 def _colourings(playback: Playback) -> dict[str, dict[str, Any]]:
-    rows, colours = playback.schedule, colormaps[palette.PLAN_MAP]
-    ramp = f"linear-gradient(to right, {', '.join(to_hex(colours(share)) for share in np.linspace(0, 1, 6))})"
+    rows = playback.schedule
     headings, *words = text_cells(rows, playback.units)
     colourings = {}
     for place, (key, column) in enumerate(COLUMNS.items(), start=2):
-        if known := [row[key] for row in rows if key in row]:
-            low, high = min(0.0, *known), max(1.0 if key == "capacity_used" else 0.0, *known)
-            shares = [(row[key] - low) / (high - low or 1.0) if key in row else None for row in rows]
-            colourings[key] = {
-                "heading": headings[place],
-                "fills": ["white" if share is None else to_hex(colours(share)) for share in shares],
-                "words": [line[place] for line in words],
-                "ends": [figures(end / column.shown_in(playback.units)[1], 3) for end in (low, high)],
-                "ramp": ramp,
-            }
-    colourings["verdict"] = {
+        if any(key in row for row in rows):
+            values, scale = [row.get(key) for row in rows], column.shown_in(playback.units)[1]
+            colourings[key] = by_value(key, headings[place], values, [line[place] for line in words], scale)
+    return colourings | {"verdict": by_verdict(rows)}
+
+
+def by_value(key: str, heading: str, values: list[float | None], words: list[str], scale: float) -> dict[str, Any]:
+    colours, known = colormaps[palette.PLAN_MAP], [value for value in values if value is not None]
+    low, high = min(0.0, *known), max(1.0 if key == "capacity_used" else 0.0, *known)
+    shares = [None if value is None else (value - low) / (high - low or 1.0) for value in values]
+    return {
+        "heading": heading,
+        "fills": ["white" if share is None else to_hex(colours(share)) for share in shares],
+        "words": words,
+        "ends": [figures(end / scale, 3) for end in (low, high)],
+        "ramp": f"linear-gradient(to right, {', '.join(to_hex(colours(share)) for share in np.linspace(0, 1, 6))})",
+    }
+
+
+def by_verdict(rows: list[dict[str, Any]]) -> dict[str, Any]:
+    return {
         "heading": "Verdict",
         "fills": [VERDICT_COLOURS[row["verdict"]] for row in rows],
         "words": [row["verdict"] for row in rows],
         "ends": ["stable", "collapsed"],
         "ramp": "linear-gradient(to right, {} 33%, {} 33% 67%, {} 67%)".format(*VERDICT_COLOURS.values()),
     }
-    return colourings

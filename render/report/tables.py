@@ -61,8 +61,12 @@ def levels(playback: Playback) -> Iterator[Row]:
 
 
 def by_name(playback: Playback) -> list[dict[str, Any]]:
-    """The schedule, with A-2 before A-10."""
-    return sorted(playback.schedule, key=lambda row: re.sub(r"\d+", lambda digits: digits[0].zfill(9), row["name"]))
+    return sorted(playback.schedule, key=name_order)
+
+
+def name_order(row: dict[str, Any]) -> str:
+    """A-2 comes before A-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), row["name"])
 
 
 def devices(playback: Playback) -> list[Row]:

@@ -14,7 +14,7 @@ from mbd.progress import Progress
 from mbd.results.result import RESULT_FILE
 from mbd.scenarios.batch.cases import Case, Outcome, Reply, compute, describe_error, fingerprint, result_folder
 from mbd.scenarios.batch.pools import Pool
-from mbd.scenarios.batch.table import CSV_FILE, TABLE_FILE, by_danger
+from mbd.scenarios.batch.table import CSV_FILE, TABLE_FILE, Ranking, by_danger
 from mbd.scenarios.loading import Scenario
 from mbd.scenarios.slips import announce
 
@@ -39,9 +39,9 @@ class Runner:
         """Each case's outcome, in order. With `keep`, whole results are saved as well as summaries."""
         return _Round(self, cases, task, keep).run()
 
-    def keep_worst(self, outcomes: list[Outcome], count: int) -> list[Outcome]:
+    def keep_worst(self, outcomes: list[Outcome], count: int, ranking: Ranking = by_danger) -> list[Outcome]:
         """Run the worst cases again for their whole results, which are too large to keep for all."""
-        worst = [index for index in by_danger(outcomes) if not outcomes[index].error][:count]
+        worst = [index for index in ranking(outcomes) if not outcomes[index].error][:count]
         again = self.run([outcomes[index].case for index in worst], "Saving the worst cases", keep=True)
         kept = dict(zip(worst, again, strict=True))
         for outcome in again:

@@ -134,26 +134,16 @@ class Study:
     """Every combination of a study's records, scales, listed cases, grid and samples."""
 
     def __init__(self, source: StudyLike) -> None:
-        given, self.folder, name = _read(source)
+        given, self.folder, name = read_study(source)
         try:
             if "scenario" not in given:
                 raise InputError('it is not a study, which names its scenario: scenario = "my.toml"')
             self.tables = validate(StudyTables, given, Context())
-            self.base = self._base(self.tables.scenario)
+            self.base = base_document(self.tables.scenario, self.folder)
             self.units = self.base.context().units
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         self.title = self.tables.title or Path(name).stem
-
-    def _base(self, scenario: Any) -> Document:
-        if isinstance(scenario, Mapping):
-            return Document(dict(scenario), self.folder, "scenario")
-        name = str(scenario)
-        try:
-            is_example = name in example_titles() and not (self.folder / name).is_file()
-            return read_document(example_path(name) if is_example else locate(self.folder, name))
-        except InputError as error:
-            raise InputError(f"scenario '{name}': {error}") from None
 
     def cases(self, searched: Mapping[str, Any] | None = None) -> list[Case]:
         tables = self.tables
@@ -188,7 +178,20 @@ class Study:
         return replace(self.base, tables=with_keys(tables, scaled | values, self.folder), name="scenario").to_scenario()
 
 
-def _read(source: StudyLike) -> tuple[dict[str, Any], Path, str]:
+def base_document(scenario: Any, folder: Path) -> Document:
+    """What a study's `scenario` key holds or names."""
+    if isinstance(scenario, Mapping):
+        return Document(dict(scenario), folder, "scenario")
+    name = str(scenario)
+    try:
+        is_example = name in example_titles() and not (folder / name).is_file()
+        return read_document(example_path(name) if is_example else locate(folder, name))
+    except InputError as error:
+        raise InputError(f"scenario '{name}': {error}") from None
+
+
+def read_study(source: StudyLike) -> tuple[dict[str, Any], Path, str]:
+    """Its tables, the folder that its paths are relative to, and its name."""
     if isinstance(source, Mapping):
         return dict(source), Path(), "study"
     path, name = Path(source), str(source)

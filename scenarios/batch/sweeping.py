@@ -2,36 +2,23 @@
 
 import json
 from contextlib import closing
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from mbd.progress import Progress, silent
+from mbd.progress import Progress
 from mbd.scenarios.batch.cases import Outcome
 from mbd.scenarios.batch.pools import open_pool
 from mbd.scenarios.batch.runner import Runner, refuse_if_all_invalid
 from mbd.scenarios.batch.search import find_boundary, tell_boundary
-from mbd.scenarios.batch.study import Search, Study, StudyLike
+from mbd.scenarios.batch.study import Search, Study
 from mbd.scenarios.batch.table import outcome_table, save_table
 from mbd.tables import write_csv
 
 
-def sweep(
-    study: StudyLike,
-    output: str | PathLike[str],
-    *,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress = silent,
-) -> xr.Dataset:
-    """Run a study: a file, an example's name, or a dictionary of the same tables. Returns what table.nc holds.
-
-    Cases that `output` already holds are not run again. By default every local core is used.
-    """
-    plan, folder = Study(study), Path(output)
+def run_study(plan: Study, folder: Path, workers: int | None, scheduler: str | None, progress: Progress) -> xr.Dataset:
     tables, search = plan.tables, plan.tables.search
     ends = [{search.key: search.range.value(end)} for end in search.range[:2]] if search else [{}]
     cases = [case for end in ends for case in plan.cases(end)]

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,8 @@ TABLE_FORMAT = 1
 TABLE_FILE, CSV_FILE = "table.nc", "table.csv"
 
 _NAMES = ("name", "record", "file", "bearing", "load_case")  # text, even if it reads like a quantity, as "2A" does
+
+Ranking = Callable[[Sequence[Outcome]], list[int]]  # gives their indices, worst first
 
 FIGURES = {
     "uplift_episodes": "1",
@@ -69,12 +71,14 @@ def by_danger(outcomes: Sequence[Outcome]) -> list[int]:
     return sorted(range(len(outcomes)), key=safety)
 
 
-def outcome_table(outcomes: Sequence[Outcome], title: str, units: DisplayUnits) -> xr.Dataset:
+def outcome_table(
+    outcomes: Sequence[Outcome], title: str, units: DisplayUnits, ranking: Ranking = by_danger
+) -> xr.Dataset:
     """The figures in SI, and the cases' own labels as they were given."""
     labels = dict.fromkeys(name for outcome in outcomes for name in outcome.case.labels)
     figures = [_figures(outcome) for outcome in outcomes]
     columns = {
-        "rank": ("case", np.argsort(by_danger(outcomes)) + 1),
+        "rank": ("case", np.argsort(ranking(outcomes)) + 1),
         **{name: _label_column(name, [outcome.case.labels.get(name) for outcome in outcomes]) for name in labels},
         "verdict": ("case", [outcome.verdict for outcome in outcomes]),
         **{name: ("case", [row[name] for row in figures], {"units": unit}) for name, unit in FIGURES.items()},

@@ -5,8 +5,8 @@ import time
 from collections.abc import Iterator
 
 from mbd.errors import MbdError
+from mbd.render.studies import sweep
 from mbd.scenarios.batch.cases import FAILED
-from mbd.scenarios.batch.sweeping import sweep
 from mbd.scenarios.running import run
 from mbd.validation.benchmarks import Figure
 from mbd.validation.suite import Resources

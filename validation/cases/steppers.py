@@ -8,8 +8,8 @@ from importlib import resources
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from mbd.render.studies import sweep
 from mbd.results.result import Result
-from mbd.scenarios.batch.sweeping import sweep
 from mbd.scenarios.examples import studies
 from mbd.scenarios.running import run
 from mbd.validation.agreement import total_shear

@@ -1,0 +1,121 @@
+"""The tables of a suite's report, as rows of text in the reader's units."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import Any, NamedTuple
+
+from mbd.problem import GRAVITY
+from mbd.results.display import DisplayUnits, figures
+from mbd.scenarios.suite.demands import DEMANDS, OF_BEARINGS, OF_LEVELS, Demand, governing
+from mbd.scenarios.suite.plan import CENTRED
+from mbd.scenarios.suite.story import Summary, amount
+
+Row = list[str]
+
+
+class Cell(NamedTuple):
+    text: str
+    tag: str = ""  # the group or the case that it comes from
+    is_over: bool = False  # its capacity
+
+
+@dataclass(frozen=True)
+class SuiteTables:
+    summary: Summary
+    units: DisplayUnits
+
+    def heading(self, demand: Demand) -> str:
+        return f"{demand.name} ({demand.shown_in(self.units)[0]})"
+
+    def tag(self, number: int) -> str:
+        """A group's mark, such as L or U+x."""
+        group = self.summary["groups"][number - 1]
+        return group["bound"][0].upper() + group["mass"].removeprefix("to ") * (group["mass"] != CENTRED)
+
+    def known(self, kind: str, keys: Sequence[str] = ()) -> dict[str, Demand]:
+        """Those of the demands that any row has, and that the model follows."""
+        found = {key for row in self.summary[kind] for key in row["demands"]}
+        found -= {"peak_uplift"} if self.summary["model"] == "full-contact" else set()
+        return {key: DEMANDS[kind][key] for key in keys or DEMANDS[kind] if key in found}
+
+    def cells(self, row: dict[str, Any], key: str, demand: Demand) -> list[Cell]:
+        """The governing mean and the extreme."""
+        own, cells = row["demands"].get(key, {}), []
+        for figure, source in (("mean", "group"), ("extreme", "case")):
+            value, tag = own.get(figure), ""
+            if value and not (source == "group" and len(self.summary["groups"]) == 1):
+                tag = self.tag(own[source]) if source == "group" else str(own[source])
+            cells.append(Cell(amount(value, demand, self.units), tag, key == "capacity_used" and (value or 0) >= 1))
+        return cells
+
+    def governing(self) -> Iterator[Row]:
+        """The worst mean and the worst single value of each demand, with where each is found."""
+        for name, rows, key, demand in self._headline_demands():
+            line = [name]
+            for figure, source, among in (("mean", "group", "groups"), ("extreme", "case", "cases")):
+                row = governing(rows, key, demand, figure)
+                own = row["demands"][key] if row else {}
+                line.append(amount(own.get(figure), demand, self.units, with_unit=True))
+                if row and (own[figure] or key == "least_compression"):
+                    where = self.summary[among][own[source] - 1]["name"]
+                    line += [row["name"], f"{own[source]}: {where}" if source == "case" else where]
+                else:
+                    line += ["", "" if row else "no mean"]
+            yield line
+
+    def _headline_demands(self) -> Iterator[tuple[str, list[dict[str, Any]], str, Demand]]:
+        for key, demand in self.known("bearings").items():
+            yield demand.name, self.summary["bearings"], key, demand
+        if levels := self.summary["levels"]:
+            yield "Base shear", levels[:1], "peak_shear", OF_LEVELS["peak_shear"]
+            for key in ("peak_drift", "peak_acceleration")[len(levels) == 1 :]:
+                yield OF_LEVELS[key].name, levels, key, OF_LEVELS[key]
+
+    def groups(self) -> Iterator[Row]:
+        """Each group's worst mean of each demand."""
+        demands = [each for each in self._headline_demands() if each[2] not in ("landing_speed", "peak_drift")]
+        yield ["Friction and mass", *(self.heading(demand._replace(name=name)) for name, _, _, demand in demands)]
+        for index, group in enumerate(self.summary["groups"]):
+            line = [f"{self.tag(index + 1)}: {group['name']}"]
+            for _, rows, key, demand in demands:
+                means = [row["demands"][key]["means"][index] for row in rows if key in row["demands"]]
+                line.append(amount(None if None in means else demand.worst(means), demand, self.units))
+            yield line
+
+    def variations(self) -> Iterator[str]:
+        for bound, factors in {group["bound"]: group["friction_factors"] for group in self.summary["groups"]}.items():
+            if len(set(factors.values())) == 1:
+                yield f"At the {bound} bound, sliding friction is {factors['outer']:g} times that of the scenario."
+            elif factors:
+                each = ", ".join(f"{factor:g} ({place})" for place, factor in factors.items())
+                yield f"At the {bound} bound, sliding friction is multiplied by {each}."
+        shifts = zip("xy", zip(*(group["mass_shift"] for group in self.summary["groups"]), strict=True), strict=True)
+        if moves := [f"{100 * max(shares):g} % of the plan along {axis}" for axis, shares in shifts if any(shares)]:
+            yield f"The mass is shifted each way, by {' and by '.join(moves)}."
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        for record in self.summary["records"]:
+            components = {
+                axis: (
+                    f"{each['label']}: {figures(each['peak'] * each['scale'] / GRAVITY, 2)} g",
+                    PurePosixPath((each["file"] or "").replace("\\", "/")).name,
+                )
+                for axis, each in record["components"].items()
+            }
+            yield record | {"components": components, "duration": figures(record["duration"], 3)}
+
+    def cases(self) -> Iterator[tuple[dict[str, Any], list[Cell]]]:
+        for case in self.summary["cases"]:
+            yield (
+                case,
+                [
+                    Cell(
+                        amount(case.get(key), demand, self.units), "", key == "capacity_used" and case.get(key, 0) >= 1
+                    )
+                    for key, demand in self.case_demands().items()
+                ],
+            )
+
+    def case_demands(self) -> dict[str, Demand]:
+        return self.known("bearings", [key for key in OF_BEARINGS if key not in ("peak_force", "landing_speed")])
