@@ -1,5 +1,6 @@
 """A matplotlib figure that ends up in a file."""
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,13 @@ from mbd.files import replacing
 from mbd.render.charts import house_style
 
 PLOT_ENDINGS = (".png", ".pdf", ".svg")
+
+
+def svg_text(figure: Figure) -> str:
+    """As an element, for a page."""
+    svg = io.StringIO()
+    figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    return svg.getvalue()[svg.getvalue().index("<svg") :]
 
 
 @contextmanager

@@ -26,14 +26,14 @@ from mbd.scenarios.units import to_si, unit_scale
 
 
 @dataclass(frozen=True)
-class _Subject:
+class Subject:
     bearing: Bearing
     units: DisplayUnits
     assumed: dict[str, str]
     load: float | None
 
 
-def _read(source: ScenarioLike) -> _Subject:
+def read_bearing(source: ScenarioLike) -> Subject:
     if isinstance(source, str) and not Path(source).suffix and not Path(source).is_file():
         if source in PRESETS:
             source = {"units": "kN, mm", "bearing": {"preset": source}}
@@ -50,11 +50,11 @@ def _read(source: ScenarioLike) -> _Subject:
                     bearing = table.to_bearing()
             except InputError as error:
                 raise InputError(f"{document.name}: {error}") from None
-            return _Subject(bearing, context.units, table.assumed(bearing, context.units), None)
+            return Subject(bearing, context.units, table.assumed(bearing, context.units), None)
         source = document.to_scenario()
     if not source.problem.bearings:
         raise InputError("This structure has a fixed base, and so no bearing.")
-    return _Subject(source.problem.bearings[0], source.units, source.assumed, source.problem.usual_loads()[0])
+    return Subject(source.problem.bearings[0], source.units, source.assumed, source.problem.usual_loads()[0])
 
 
 def describe_bearing(
@@ -64,7 +64,7 @@ def describe_bearing(
 
     The effective period and damping are given at `displacement`, or else at four shares of the capacity.
     """
-    subject = _read(source)
+    subject = read_bearing(source)
     bearing, units, stack = subject.bearing, subject.units, subject.bearing.stack
     newtons = subject.load if load is None else _positive("load", load, "force", units)
     mass_unit, pressure_unit = ("lb", "ksi") if units.is_imperial else ("kg", "MPa")
@@ -95,11 +95,7 @@ def describe_bearing(
     transitions = {
         name: [u / units.metres, f, *period] for name, (u, f), period in zip(names, corners, periods, strict=True)
     }
-    amplitudes = corners[-1, 0] * np.array([0.25, 0.5, 0.75, 1.0])
-    if displacement is not None:
-        amplitudes = np.array([_positive("displacement", displacement, "length", units)])
-        if amplitudes[0] > corners[-1, 0] * (1 + 1e-9):
-            raise InputError(f"displacement: it is past the capacity of {units.format_length(corners[-1, 0])}.")
+    amplitudes = loop_amplitudes(corners[-1, 0], displacement, units)
     loops = {units.format_length(each): list(equivalent_linear(stack, true, each)) for each in amplitudes}
     masses = {part.name: [part.properties.mass / kilograms] for part in build_parts(stack)}
     lines = [
@@ -116,12 +112,22 @@ def describe_bearing(
     return "\n".join(lines if newtons else [*lines, "", 'For the pressures, give a load such as "6675 kN".'])
 
 
+def loop_amplitudes(capacity: float, displacement: float | str | None, units: DisplayUnits) -> list[float]:
+    """The displacement that is asked for, or else four shares of the capacity."""
+    if displacement is None:
+        return [share * capacity for share in (0.25, 0.5, 0.75, 1.0)]
+    amplitude = _positive("displacement", displacement, "length", units)
+    if amplitude > capacity * (1 + 1e-9):
+        raise InputError(f"displacement: it is past the capacity of {units.format_length(capacity)}.")
+    return [amplitude]
+
+
 def closed_form_loop(source: ScenarioLike, reversals: Sequence[float] | None = None) -> np.ndarray:
     """The corners (displacement in metres, shear over load) of a bearing's exact force under slow, straight motion.
 
     It moves from rest to each of `reversals`, in metres, in turn. Without them, it makes a whole loop at capacity.
     """
-    bearing = _read(source).bearing
+    bearing = read_bearing(source).bearing
     stack, true = bearing.stack, [law.coefficient for law in bearing.friction]
     capacity = loading_branch(stack, true)[-1, 0]
     reversals = [capacity, -capacity, capacity] if reversals is None else reversals
@@ -150,7 +156,7 @@ def write_parts(source: ScenarioLike, output: str | PathLike[str]) -> list[Path]
     """Write the assembled parts: one .glb in metres, or a .stl for each part in the scenario's length unit."""
     import trimesh
 
-    path, subject = Path(output), _read(source)
+    path, subject = Path(output), read_bearing(source)
     meshes = {part.name: part.profile.shifted(part.rest_height).mesh() for part in build_parts(subject.bearing.stack)}
     if path.suffix.lower() == ".glb":
         y_up = trimesh.transformations.rotation_matrix(-math.pi / 2, [1, 0, 0])  # as glTF requires

@@ -107,14 +107,18 @@ def _of_files(tables: Mapping[str, Any], context: Context) -> Iterator[str]:
                 yield from (f"{table}.{key}: {source.file}: {doubt}" for doubt in doubts)
 
 
-def _direction(series: Series, *, is_horizontal: bool, is_record: bool) -> Iterator[str]:
+def is_vertical(series: Series, *, is_record: bool) -> bool:
+    """By its label."""
     label = series.column
     if series.case:  # of an export, whose columns are known. A link's first axis runs along it.
-        is_vertical = label in (("U1",) if series.link else ("U3", "UZ"))
-    else:
-        is_record |= bool(series.unit and series.unit.kind == "acceleration")
-        is_vertical = bool(_VERTICAL.search(label) or (is_record and _VERTICAL_IN_A_RECORD.fullmatch(label)))
-    if is_horizontal and is_vertical:
+        return label in (("U1",) if series.link else ("U3", "UZ"))
+    return bool(_VERTICAL.search(label) or (is_record and _VERTICAL_IN_A_RECORD.fullmatch(label)))
+
+
+def _direction(series: Series, *, is_horizontal: bool, is_record: bool) -> Iterator[str]:
+    label = series.column
+    is_record |= bool(not series.case and series.unit and series.unit.kind == "acceleration")
+    if is_horizontal and is_vertical(series, is_record=is_record):
         yield f"'{label}' names a vertical component, but it is used as a horizontal one. Check the file and column."
     elif not is_horizontal and is_record and _HORIZONTAL.fullmatch(label):
         yield f"'{label}' names a horizontal component, but it is used as the vertical one. Check the file and column."

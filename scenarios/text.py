@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from mbd.errors import InputError
+from mbd.scenarios.confinement import check_readable
 
 MAX_FILE_BYTES = 2**30
 
@@ -32,6 +33,7 @@ def locate(folder: Path, name: str) -> Path:
     try:
         path = folder / Path(name.replace("\\", "/")).expanduser()
         for candidate in (folder / name, path):
+            check_readable(candidate)
             if candidate.is_file():
                 return candidate
         if path.is_dir():
@@ -44,6 +46,7 @@ def locate(folder: Path, name: str) -> Path:
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    check_readable(path)
     try:
         if (size := path.stat().st_size) > limit:
             raise InputError(f"it holds {size / 2**20:,.0f} MB; the limit is {limit / 2**20:,.0f} MB.")

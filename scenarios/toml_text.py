@@ -32,8 +32,13 @@ def parse_toml(data: bytes) -> dict[str, Any]:
         raise InputError(f"line {line} is in a legacy code page. Save the file as UTF-8.") from error
 
 
+def mended(text: str) -> str:
+    """As strict TOML would have it."""
+    return _TOKEN.sub(_mend, unify_lines(text))
+
+
 def _parse(text: str) -> dict[str, Any]:
-    text = _TOKEN.sub(_mend, unify_lines(text))
+    text = mended(text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

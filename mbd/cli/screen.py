@@ -8,7 +8,6 @@ from cyclopts import Parameter
 from mbd.cli.batch import quieten_dask, tell
 from mbd.cli.record import Flag, Reading, given
 from mbd.cli.terminal import OptionalOutput, progress_bar
-from mbd.errors import InputError
 
 
 def screen(
@@ -57,10 +56,9 @@ def screen(
         The address of a Dask scheduler to run on instead.
     """
     import mbd
+    from mbd.scenarios.pairs import joint_pairs
 
-    for pair in pairs or ():
-        if pair.count(":") != 1:
-            raise InputError(f"--pairs: write '{pair}' as TOP:BOTTOM, such as 101:1.")
+    joints = joint_pairs(pairs or ())
     quieten_dask(scheduler)
     folder = output or Path(f"mbd-{Path(file).stem}")
     with progress_bar() as progress:
@@ -68,7 +66,7 @@ def screen(
             scenario,
             [file, *more],
             folder,
-            pairs=dict(pair.split(":") for pair in pairs or ()),
+            pairs=joints,
             columns=columns.replace(",", " ").split(),
             constant_load=constant_load,
             carried_mass=carried_mass,

@@ -19,6 +19,7 @@ from mbd.files import check_target, replacing
 from mbd.progress import Progress, silent
 from mbd.render import palette
 from mbd.render.charts import NOTHING, PLOTS, TIME_LABEL, chart, draw_chart, house_style
+from mbd.render.figure_file import svg_text
 from mbd.render.film.layout import Look
 from mbd.render.film.pacing import frame_times
 from mbd.render.film.strip import key_moments, strip_figure
@@ -164,9 +165,7 @@ def _type(playback: Playback, name: str) -> dict[str, Any]:
 
 
 def svg_of(figure: Figure) -> Markup:
-    svg = io.StringIO()
-    figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
-    return Markup(svg.getvalue()[svg.getvalue().index("<svg") :])
+    return Markup(svg_text(figure))
 
 
 def _asset(name: str) -> str:
