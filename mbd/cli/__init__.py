@@ -11,6 +11,7 @@ from mbd.errors import InputError, MbdError
 
 # Each is a module of this package that holds a function of the same name.
 COMMANDS: tuple[str, ...] = (
+    "app",
     "demo",
     "examples",
     "run",
@@ -33,7 +34,7 @@ COMMANDS: tuple[str, ...] = (
 def build_app() -> App:
     app = App(
         name="mbd",
-        help="Simulate friction pendulum bearings through uplift and landing. Start with: mbd demo",
+        help="Simulate friction pendulum bearings through uplift and landing. Start with: mbd app, or mbd demo",
         version=__version__,
     )
     for order, name in enumerate(COMMANDS):

@@ -6,6 +6,7 @@ import mbd
 
 ROOT = Path(__file__).resolve().parents[2]
 FOLDERS = ["geometry", "mbd", "scenarios", "render", "validation"]  # each may import only those before it
+ON_TOP = ("app", "cli")
 
 
 def package_of(folder):
@@ -29,12 +30,17 @@ def test_the_wheel_holds_every_package_and_data_file():
 def test_no_layer_imports_one_above_it():
     for level, folder in enumerate(FOLDERS):
         for path in (ROOT / folder).rglob("*.py"):
-            if "cli" in path.parts or path.name == "__main__.py":
+            package = package_of(path.parent)
+            if package == "mbd.cli" or path.name == "__main__.py":
                 continue
             for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
                 if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("mbd."):
                     name = node.module.split(".")[1]
-                    assert FOLDERS.index(name if name in FOLDERS else "mbd") <= level, f"{path} imports {node.module}"
+                    if package == "mbd.app":
+                        assert name != "cli", f"{path} imports {node.module}"
+                    else:
+                        is_below = name not in ON_TOP and FOLDERS.index(name if name in FOLDERS else "mbd") <= level
+                        assert is_below, f"{path} imports {node.module}"
 
 
 def test_every_public_name_loads_and_is_documented():

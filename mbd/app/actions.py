@@ -1,0 +1,73 @@
+"""What the page may ask for. Each method takes the keys of a JSON request, and returns the reply."""
+
+import json
+from contextlib import suppress
+from importlib import import_module
+from importlib.resources import files
+from typing import Any
+
+from mbd import __version__
+from mbd.app.bearing_values import CHOICES, bearing_values
+from mbd.app.editing import Change, edited, tables_of
+from mbd.app.folder import OWN, Folder
+from mbd.app.jobs import Jobs
+from mbd.app.runs import write_json
+from mbd.errors import InputError
+from mbd.scenarios.examples import example_path, example_titles
+
+FORM = "form.json"
+
+
+class Actions:
+    def __init__(self, folder: Folder, jobs: Jobs) -> None:
+        self._folder, self._jobs = folder, jobs
+
+    def begin(self) -> dict[str, Any]:
+        form = None
+        with suppress(OSError, ValueError):  # there is none yet, or it is damaged
+            form = json.loads(self._folder.path(OWN, FORM).read_bytes())
+        new = files(__package__).joinpath("new.toml").read_text(encoding="utf-8")
+        return {"version": __version__, "folder": self._folder.root.name, "form": form, "new": new} | CHOICES
+
+    def remember(self, form: dict[str, Any]) -> None:
+        write_json(self._folder.path(OWN, FORM), form)
+
+    def edit(self, text: str, changes: list[Change]) -> dict[str, Any]:
+        text = edited(text, changes)
+        try:
+            tables = tables_of(text)
+        except InputError as error:
+            return {"text": text, "tables": {}, "bearings": {"": {}}, "fault": str(error)}
+        return {"text": text, "tables": tables, "bearings": bearing_values(tables), "fault": ""}
+
+    def ask(self, question: str, name: str, text: str, **details: Any) -> Any:
+        # Through one module only, since threads that enter a package's imports by different doors can deadlock.
+        library = import_module("mbd.app.library")
+        return library.answer(question, tables_of(text), self._folder.beside(name), name, details)
+
+    def documents(self) -> dict[str, Any]:
+        return {"files": self._folder.documents(), "examples": example_titles()}
+
+    def open(self, name: str) -> str:
+        return self._folder.read(name)
+
+    def example(self, name: str) -> str:
+        return example_path(name).read_text(encoding="utf-8")
+
+    def save(self, name: str, text: str, seen: str | None = None, replace: bool = False) -> None:
+        self._folder.save(name, text, seen, replace=replace)
+
+    def start(self, **order: Any) -> dict[str, Any]:
+        return self._jobs.start(order)
+
+    def status(self) -> dict[str, Any]:
+        return self._jobs.status
+
+    def cancel(self) -> None:
+        self._jobs.cancel()
+
+    def runs(self) -> list[dict[str, Any]]:
+        return self._jobs.runs.listed()
+
+    def remove(self, run: int) -> None:
+        self._jobs.remove(run)

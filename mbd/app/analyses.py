@@ -1,0 +1,97 @@
+"""The kinds of run. Each calls what its command calls, and returns what the page lists of the outcome."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+import mbd
+from mbd.errors import InputError
+from mbd.progress import Progress
+from mbd.results.display import figures
+from mbd.scenarios.loading import Document
+
+Outcome = dict[str, Any]
+
+MOST_ROWS = 200  # on the page; table.csv has them all
+_NOT_THE_BEARING = ("structure", "ground", "motion", "load")
+_COLUMNS = (
+    *("verdict", "share_at_risk", "share_collapsed", "uplift_episodes", "peak_uplift", "capacity_used"),
+    *("peak_compression", "peak_force", "reasons", "warnings"),
+)
+
+
+def _scenario(document: Document, output: Path, progress: Progress, *, uncertain: bool = False) -> Outcome:
+    from mbd.render.playback import Playback
+    from mbd.render.report.inputs import input_tables
+    from mbd.render.report.tables import headlines
+
+    result = mbd.run(document.to_scenario(), output, uncertain=uncertain, progress=progress)
+    playback, (keys, lists) = Playback(result), input_tables(result)
+    inputs = dict(keys[1:]) | {
+        f"{key}[{row[0]}].{heading}": cell
+        for key, (headings, *rows) in lists.items()
+        for row in rows
+        for heading, cell in zip(headings[1:], row[1:], strict=True)
+    }
+    return {
+        "verdict": result.verdict if result.summary["bearings"] else "",
+        "story": result.story(),
+        "isStructure": len(playback.schedule) > 1,
+        "headlines": dict(headlines(playback)),
+        "inputs": inputs,
+        "worst": result.summary.get("uncertainty", {}).get("worst", {}).get("result", ""),
+    }
+
+
+def _screening(
+    document: Document,
+    output: Path,
+    progress: Progress,
+    *,
+    files: list[str],
+    load: Any,
+    pairs: str = "",
+    columns: str = "",
+    **options: Any,
+) -> Outcome:
+    """Of the form's bearing alone, whatever stands on it in the form."""
+    from mbd.scenarios.pairs import joint_pairs
+
+    if not files:
+        raise InputError("Drop an export to screen.")
+    tables = {key: value for key, value in document.tables.items() if key not in _NOT_THE_BEARING}
+    tables["load"] = document.tables.get("load", {}) | {"vertical": load}
+    named = {"pairs": joint_pairs(pairs.replace(",", " ").split()), "columns": columns.replace(",", " ").split()}
+    table = mbd.screen(tables, files, output, progress=progress, **named, **options)
+    return _cases(table, ["file", "bearing", "load_case"]) | {"notes": table.attrs["loads"].splitlines()}
+
+
+def _cases(table: xr.Dataset, labels: list[str]) -> Outcome:
+    """The worst first."""
+    from mbd.scenarios.batch.table import shown_columns
+
+    ranked = table.sortby("rank").isel(case=slice(MOST_ROWS))
+    columns = shown_columns(ranked)
+    shown = [
+        columns[name] for name in (*labels, *_COLUMNS) if name in columns and any(v != "" for v in columns[name][1])
+    ]
+    counts = Counter(table["verdict"].values.tolist())
+    return {
+        "verdict": str(ranked["verdict"].values[0]),
+        "tally": ", ".join(f"{count} {verdict}" for verdict, count in counts.items()),
+        "cases": table.sizes["case"],
+        "headings": [heading.replace("_", " ").replace("force", "shear") for heading, _ in shown],
+        "rows": [list(map(_cell, row)) for row in zip(*(values for _, values in shown), strict=True)],
+        "results": ranked["result"].values.tolist(),
+    }
+
+
+def _cell(value: Any) -> str:
+    return value if isinstance(value, str) else "" if math.isnan(value) else figures(value, 3)
+
+
+ANALYSES: dict[str, Callable[..., Outcome]] = {"scenario": _scenario, "screening": _screening}

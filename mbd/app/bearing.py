@@ -1,0 +1,53 @@
+"""What is shown beside the bearing's form: its section, its loop and its properties."""
+
+import threading
+from typing import Any
+
+from mbd.app.bearing_values import bearing_table
+from mbd.app.faults import faults_of
+from mbd.closed_form import force_path, loading_branch
+from mbd.errors import InputError
+from mbd.render.charts import house_style
+from mbd.render.figure_file import svg_text
+from mbd.render.report.sections import section_figure
+from mbd.results.display import figures
+from mbd.scenarios.datasheet import Subject, loop_amplitudes, read_bearing
+from mbd.scenarios.loading import Document
+from mbd.scenarios.properties import equivalent_linear, program_lines
+
+_DRAWING = threading.Lock()  # matplotlib's style is global
+
+
+def bearing_preview(document: Document, group: str = "", displacement: float | str | None = None) -> dict[str, Any]:
+    try:
+        subject = read_bearing(
+            {"units": document.tables.get("units"), "bearing": bearing_table(document.tables, group)}
+        )
+    except InputError as error:
+        return {"faults": faults_of(error, "scenario")}
+    stack, units = subject.bearing.stack, subject.units
+    with _DRAWING, house_style():
+        section = svg_text(section_figure(stack, units))
+    friction = [law.coefficient for law in subject.bearing.friction]
+    preview = {"section": section, "assumed": subject.assumed, "programs": program_lines(stack, friction, units)}
+    try:
+        return preview | _loop(subject, friction, displacement) | {"faults": []}
+    except InputError as error:
+        return preview | {"faults": faults_of(error)}
+
+
+def _loop(subject: Subject, friction: list[float], displacement: float | str | None) -> dict[str, Any]:
+    stack, units = subject.bearing.stack, subject.units
+    capacity = loading_branch(stack, friction)[-1, 0]
+    amplitude = loop_amplitudes(capacity, displacement, units)[-1]
+    shear, period, damping = equivalent_linear(stack, friction, amplitude)
+    u, f = force_path(stack, friction, [amplitude, -amplitude, amplitude]).T
+    return {
+        "loop": {"x": (u / units.metres).tolist(), "y": f.tolist(), "unit": units.length},
+        "figures": {
+            "Capacity": units.format_length(capacity),
+            f"Shear at {units.format_length(amplitude)}": f"{figures(shear, 3)} W",
+            "Effective period": f"{figures(period, 3)} s",
+            "Effective damping": f"{damping:.1%}",
+        },
+    }

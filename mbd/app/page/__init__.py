@@ -1,0 +1,1 @@
+"""What the browser loads. These are plain modules, with no build step."""

@@ -1,0 +1,53 @@
+// Keeping up with what mbd makes of a draft.
+
+import { Refusal, newest } from "./server.js";
+
+const refused = (message) => ({ faults: [{ key: "", guess: "", message }], slips: [], signals: {} });
+
+/** mbd's answer to a question about a draft. It is "stale" from each keystroke until it is "answered" anew. */
+export class Answer extends EventTarget {
+  found = null;
+  isStale = true;
+  #timer;
+
+  constructor(draft, question, { details = () => ({}), pause = 0 } = {}) {
+    super();
+    const ask = () =>
+      draft.ask(question, details()).catch((error) => {
+        if (error instanceof Refusal) return refused(error.message);
+        throw error;
+      });
+    const refresh = newest(ask, (found) => draft.isTyping || this.#timer || this.#tell("answered", found));
+    this.renew = () => {
+      this.#tell("stale", this.found);
+      clearTimeout(this.#timer);
+      this.#timer = setTimeout(() => {
+        this.#timer = null;
+        refresh();
+      }, pause);
+    };
+    draft.on("typing", () => this.#tell("stale", this.found));
+    draft.on("changed", this.renew);
+  }
+
+  #tell(kind, found) {
+    [this.found, this.isStale] = [found, kind === "stale"];
+    this.dispatchEvent(new Event(kind));
+  }
+
+  /** Has `draw` fill an element with each answer, until `signal` ends it. The element fades while it is out of date. */
+  paint(element, draw, signal) {
+    const update = () => {
+      element.setAttribute("aria-busy", this.isStale);
+      if (!this.isStale) draw(this.found);
+    };
+    for (const kind of ["stale", "answered"]) this.addEventListener(kind, update, { signal });
+    if (this.found) draw(this.found);
+    element.setAttribute("aria-busy", this.isStale);
+  }
+
+  async fresh() {
+    if (this.isStale) await new Promise((done) => this.addEventListener("answered", done, { once: true }));
+    return this.found;
+  }
+}

@@ -1,0 +1,49 @@
+// Making elements. Children are nodes or text, never markup, so a user's words stay words.
+
+export const byId = (id) => document.getElementById(id);
+
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+function dress(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on") || name === "value") element[name] = value;
+    else if (value || value === 0) element.setAttribute(name, value === true ? "" : value);
+  }
+  return fill(element, children);
+}
+
+export const h = (tag, attributes = {}, ...children) => dress(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes = {}, ...children) =>
+  dress(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export const button = (words, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, words);
+
+export const note = (...words) => h("p", { class: "note" }, words);
+
+export const card = (heading, ...children) => h("section", { class: "card" }, heading && h("h2", {}, heading), children);
+
+export const folded = (heading, isOpen, ...children) =>
+  h("details", { class: "card", open: isOpen, "data-fold": heading }, h("summary", {}, heading), children);
+
+export const columns = (form, pictures) =>
+  h("div", { class: "columns" }, h("div", { class: "form" }, form), h("div", { class: "pictures" }, pictures));
+
+export function table(headings, rows, attributes = {}) {
+  const line = (tag) => (cells) => h("tr", {}, cells.map((cell) => h(tag, {}, cell)));
+  return h("table", attributes, headings && h("thead", {}, line("th")(headings)), h("tbody", {}, rows.map(line("td"))));
+}
+
+/** `choices` are pairs of a value and its words. */
+export function menu(choices, chosen, onchoose, attributes = {}) {
+  const options = choices.map(([value, words]) => h("option", { value, selected: value === chosen }, words));
+  return h("select", { onchange: ({ target }) => onchoose(target.value), ...attributes }, options);
+}
+
+export function notify(message) {
+  const notice = byId("notice");
+  fill(notice, message, button("Close", () => (notice.hidden = true))).hidden = !message;
+}

@@ -1,0 +1,89 @@
+// Fields that are bound to keys of a draft. They check nothing: what is not a number goes to mbd as it was typed.
+
+import { h, menu } from "./dom.js";
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+export function parsed(typed) {
+  const text = typed.trim();
+  if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text);
+  try {
+    if (/^[[{]/.test(text)) return JSON.parse(text);
+  } catch {
+    // It is half typed.
+  }
+  return text || null;
+}
+
+export const shown = (value) =>
+  typeof value === "object" && value ? JSON.stringify(value).replaceAll(",", ", ") : String(value ?? "");
+
+/** As mbd's errors spell a key. */
+export const keyName = (key) =>
+  key.map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${step}`)).join("").slice(1);
+
+const FORMS = {
+  quantity: { read: parsed, show: shown },
+  words: { read: (text) => text || null, show: shown },
+  list: {
+    read: (text) => (text.trim() ? text.split(/[,;\t]/).map(parsed).filter((each) => each !== null) : null),
+    show: (value) => [value ?? []].flat().map(shown).join(", "),
+  },
+};
+
+export const box = (value, oninput, attributes = {}) =>
+  h("input", { value, oninput, autocomplete: "off", spellcheck: "false", ...attributes });
+
+/** A line of a form. Faults that name `name` are shown under it. */
+export function row(words, controls, { name, unit, help } = {}) {
+  const inner = [h("span", { class: "words" }, words), h("span", { class: "controls" }, controls)];
+  const line = h(Array.isArray(controls) ? "div" : "label", { class: "line" }, inner, h("span", { class: "unit" }, unit));
+  return h("div", { class: "row", "data-key": name }, line, help && h("small", {}, help));
+}
+
+export const slot = (name, ...children) => h("div", { "data-key": name }, children);
+
+/** `lookUp` and `nameOf` serve a form whose values are inherited, and whose faults come under another key. */
+export function fieldsOf(draft, base = [], { lookUp = (key) => draft.get([...base, ...key]), nameOf } = {}) {
+  const keyOf = (key) => [key].flat();
+  const name = (key) => keyName([...(nameOf ?? base), ...keyOf(key)]);
+  const type = (key, value) => draft.type([...base, ...keyOf(key)], value);
+  const choose = (key, value) => draft.reshape([[[...base, ...keyOf(key)], value]]);
+
+  function input(key, { form = "quantity", hint, label } = {}) {
+    const { read, show } = FORMS[form];
+    const attributes = { placeholder: hint, "aria-label": label, id: name(key) };
+    return box(show(lookUp(keyOf(key))), ({ target }) => type(key, read(target.value)), attributes);
+  }
+
+  function tuple(words, key, parts, { blank = "", ...options } = {}) {
+    const send = () => {
+      const values = boxes.map(({ value }) => parsed(value));
+      type(key, values.some((each) => each !== null) ? values.map((each) => each ?? blank) : null);
+    };
+    const boxes = parts.map((part, index) => {
+      const attributes = { placeholder: part, "aria-label": `${words}, ${part}`, "data-cell": name([...keyOf(key), index]) };
+      return box(shown(lookUp(keyOf(key))?.[index]), send, attributes);
+    });
+    return row(words, boxes, { name: name(key), ...options });
+  }
+
+  function select(words, key, choices, options = {}) {
+    const value = lookUp(keyOf(key)) ?? choices[0][0];
+    const all = choices.some(([each]) => each === value) ? choices : [...choices, [value, shown(value)]];
+    const onchoose = options.onchoose ?? ((chosen) => choose(key, chosen || null));
+    return row(words, menu(all, value, onchoose, { id: name(key) }), { name: name(key), ...options });
+  }
+
+  /** `on` is what the key holds when it is ticked. */
+  function tick(words, key, on = true) {
+    const onchange = ({ target }) => choose(key, target.checked ? on : null);
+    return slot(name(key), checkbox(words, Boolean(lookUp(keyOf(key))), onchange, { id: name(key) }));
+  }
+
+  const field = (words, key, options = {}) => row(words, input(key, options), { name: name(key), ...options });
+  return { field, input, tuple, select, tick, name, type, get: (key) => lookUp(keyOf(key)) };
+}
+
+export const checkbox = (words, checked, onchange, attributes = {}) =>
+  h("label", { class: "tick" }, h("input", { type: "checkbox", checked, onchange, ...attributes }), words);

@@ -1,0 +1,36 @@
+// Putting the pages together.
+
+import { bearingPage } from "./bearing.js";
+import { h, notify } from "./dom.js";
+import { scenario } from "./draft.js";
+import { showFile } from "./files.js";
+import { resumeFollowing } from "./jobs.js";
+import { scenarioFoot } from "./launching.js";
+import { motionPage } from "./motion.js";
+import { rebuild, register } from "./navigation.js";
+import { resultsPage } from "./results.js";
+import { screeningFoot, screeningPage } from "./screening.js";
+import { structurePage } from "./structure.js";
+import { textPage } from "./text.js";
+
+window.addEventListener("unhandledrejection", ({ reason }) => notify(reason.message));
+window.addEventListener("error", ({ message }) => notify(message));
+
+const unreadable = () => h("p", { class: "empty" }, "The form cannot be shown until the mistake under File text is mended.");
+const form = (build) => (signal) => (scenario.fault ? unreadable() : build(signal));
+const step = (words, build, next) => ({ words, build, group: "steps", draft: scenario, foot: scenarioFoot(next) });
+
+register({
+  bearing: step("1 Bearing", form(bearingPage), "structure"),
+  structure: step("2 Structure", form(structurePage), "motion"),
+  motion: step("3 Motion", form(motionPage)),
+  results: step("4 Results", resultsPage),
+  screening: { words: "Screen an export", build: screeningPage, group: "tools", draft: scenario, foot: screeningFoot },
+  text: { ...step("File text", () => textPage(scenario)), group: "tools" },
+});
+
+await Promise.all([scenario.reshape(), resumeFollowing()]);
+scenario.on("reshaped", rebuild);
+scenario.on("changed", showFile);
+document.addEventListener("rebuilt", showFile);
+rebuild();

@@ -1,0 +1,108 @@
+// One run: its report or its table of cases, and the files that can be made from it.
+
+import { button, h, note, table } from "./dom.js";
+import { drafts } from "./drafts.js";
+import { download, fileOf, jobs, refreshRuns, start, within } from "./jobs.js";
+import { go } from "./navigation.js";
+import { call } from "./server.js";
+
+const PRODUCTS = { "report.html": "Report", "report.pdf": "PDF", "film.mp4": "Film", "workbook.xlsx": "Workbook" };
+const SECTIONS = { "": "Verdict", plan: "Plan", player: "3D playback", schedule: "Schedule", plots: "Plots" };
+
+const isBusy = (run) => jobs.status.busy && jobs.status.run === run.number;
+
+export function stateOf(run) {
+  if (run.outcome) return run.outcome.verdict || "done";
+  if (isBusy(run)) return "running";
+  return run.fault && !run.fault.includes("was cancelled") ? "failed" : "cancelled";
+}
+
+export const badge = (run) => h("span", { class: "badge", "data-state": stateOf(run) }, stateOf(run));
+
+export function oneRun(run, part, choose) {
+  const show = (chosen) => choose(run.number, null, chosen);
+  const back = part && button(`‹ Back to run ${run.number}`, () => show(""));
+  if (!run.outcome) return [toolbar(h("strong", {}, `Run ${run.number}`), upkeep(run)), unfinished(run)];
+  if (run.outcome.rows && !part) return [staleness(run), cases(run, show)];
+  const frame = report(run, part);
+  const worst = !part && run.outcome.worst && button("Worst case", () => play(run, run.outcome.worst, show));
+  return [staleness(run), toolbar([back, sections(run, part, [frame]), worst], [products(run, part), upkeep(run)]), frame];
+}
+
+export const toolbar = (left, right) => h("div", { class: "toolbar" }, h("div", {}, left), h("div", {}, right));
+
+export function report(run, part = "") {
+  const path = within(part, "report.html");
+  if (run.reports.includes(path)) {
+    return h("iframe", { src: fileOf(run.number, path), title: `Report of run ${run.number}`, sandbox: "allow-scripts" });
+  }
+  const write = button("Write the report", () => start({ run: run.number, part, make: "report.html" }));
+  const waiting = isBusy(run) ? h("p", { class: "doubt" }, "The 3D playback and the plots are being drawn…") : write;
+  return h("div", { class: "story" }, waiting, !part && h("pre", {}, run.outcome.story));
+}
+
+/** Buttons that scroll the reports. */
+export function sections(run, part, frames) {
+  const jump = (id) => frames.filter(({ src }) => src).forEach((frame) => (frame.src = `${frame.src.split("#")[0]}#${id}`));
+  const isThere = ([id]) => run.outcome.isStructure || !["plan", "schedule"].includes(id);
+  return frames[0].src && Object.entries(SECTIONS).filter(isThere).map(([id, words]) => button(words, () => jump(id), { class: "link" }));
+}
+
+function products(run, part) {
+  const make = (name) => {
+    if (run.reports.includes(within(part, name))) return download(run.number, within(part, name));
+    return start({ run: run.number, part, make: name }, { isDownloaded: true });
+  };
+  return [note("Download:"), Object.entries(PRODUCTS).map(([name, words]) => button(words, () => make(name)))];
+}
+
+async function play(run, part, show) {
+  if (!run.reports.includes(within(part, "report.html"))) await start({ run: run.number, part, make: "report.html" });
+  show(part);
+}
+
+function unfinished(run) {
+  if (isBusy(run)) return h("p", { class: "empty" }, "It is running. Its progress is shown below, and you may go on working.");
+  const again = button("Run it again", () => start({ run: run.number }));
+  const words = run.fault || "It was stopped before it finished.";
+  return h("div", { class: "empty" }, h("p", { class: "bad" }, words), h("p", {}, "The form and the other runs are as they were."), again);
+}
+
+function upkeep(run) {
+  const remove = async () => {
+    if (!confirm(`Delete run ${run.number}, and all its files in ${run.folder}?`)) return;
+    await call("remove", { run: run.number });
+    await refreshRuns();
+  };
+  return !(isBusy(run) && !run.outcome) && button("Delete", remove, { class: "link" });
+}
+
+function staleness(run) {
+  const { draft, page } = drafts[run.kind];
+  if (run.text === draft.state.text) return null;
+  const restore = async () => {
+    const folderOf = (name) => name.replace(/[^/]*$/, "");
+    if (folderOf(run.name) === folderOf(draft.state.name)) await draft.reshape([[[], run.text]]);
+    else if (!draft.isUnsaved || confirm("The form has changes that are not saved. Replace them?")) await draft.open(run.name, run.text, null);
+    go(page);
+  };
+  const words = `The form is not as it was for run ${run.number}. `;
+  return h("p", { class: "stale" }, words, button("Put that run's values back", restore, { class: "link" }));
+}
+
+function cases(run, show) {
+  const { headings, rows, results, tally, notes, cases: count } = run.outcome;
+  const cell = (words, index) => (headings[index] === "verdict" ? h("span", { class: "badge", "data-state": words }, words) : words);
+  const line = (row, index) => [results[index] && button("Play", () => play(run, results[index], show)), ...row.map(cell)];
+  const save = button("Table for Excel", () => download(run.number, "table.csv"));
+  return [
+    toolbar(h("strong", {}, `${count} cases, the worst first: ${tally}`), [note("Download:"), save, upkeep(run)]),
+    h(
+      "div",
+      { class: "story" },
+      notes.map((words) => note(words)),
+      table(["", ...headings], rows.map(line), { class: "cases" }),
+      rows.length < count && note(`These are the worst ${rows.length}. The table for Excel has them all.`),
+    ),
+  ];
+}

@@ -1,0 +1,123 @@
+// Step 2: what stands on the bearing.
+
+import { button, card, columns, fill, folded, h, note, table } from "./dom.js";
+import { scenario, units } from "./draft.js";
+import { showFaults } from "./faults.js";
+import { fieldsOf, slot } from "./fields.js";
+import { KINDS, becomeKind, kindNow } from "./kinds.js";
+import { plan } from "./plan.js";
+import { checked } from "./readiness.js";
+import { supportsCard } from "./supports.js";
+
+const own = fieldsOf(scenario, ["structure"]);
+
+export function structurePage(signal) {
+  const [kind, picture] = [kindNow(), h("div")];
+  const choice = ([name, { words, help }]) =>
+    button([h("strong", {}, words), h("small", {}, help)], () => becomeKind(name), { "aria-pressed": String(name === kind) });
+  const chooser = card("What does the bearing carry?", h("div", { class: "choices" }, Object.entries(KINDS).map(choice)));
+  const page = columns([chooser, (FORMS[kind] ?? other)()], picture);
+  const draw = (found) => {
+    showFaults(page, found.faults);
+    fill(picture, found.plan ? card("Plan", plan(found.plan.supports), h("p", {}, found.plan.words)) : about(kind));
+  };
+  checked.paint(picture, draw, signal);
+  return page;
+}
+
+const about = (kind) => card("", h("p", { class: "empty" }, KINDS[kind]?.about ?? "The plan is drawn here once it can be read."));
+
+function machine() {
+  const load = fieldsOf(scenario, ["load"]);
+  return card(
+    "The load",
+    load.field("Vertical load", "vertical", { unit: units().force }),
+    load.tick("After an uplift it lands as a mass, as a column does", "carried_mass"),
+    slot("load"),
+  );
+}
+
+const mass = () => card("The mass", own.field("Weight", "weight", { unit: units().force }), slot("structure"));
+
+function building() {
+  const { length } = units();
+  return [
+    supportsCard(),
+    card("The base", own.tuple("Size", "size", ["x", "y", "depth"], { unit: length }), base(), slot("structure")),
+    card(
+      "The storeys, from the bottom",
+      storeys({ stiffness: `Stiffness (${units().force}/${length})` }),
+      own.get("storeys")?.length > 0 && [
+        damping(),
+        own.field("Vertical period", "vertical_period", { hint: "rigid", unit: "s" }),
+      ],
+    ),
+    moat(),
+  ];
+}
+
+function frame() {
+  const bays = (axis) => own.field(`Bays along ${axis}`, ["bays", axis], { form: "list", unit: units().length });
+  const hasSections = Boolean(own.get("girders"));
+  return [
+    card("The base", bays("x"), bays("y"), base(), slot("structure")),
+    supportsCard(),
+    card(
+      "The storeys, from the bottom",
+      storeys({}),
+      hasSections
+        ? note("The file gives each member's section. Change those under File text.")
+        : [
+            own.field("Period with a fixed base", "period", { unit: "s", help: "mbd sizes a steel moment frame to have it." }),
+            own.field("Vertical period", "vertical_period", { hint: "assumed", unit: "s" }),
+          ],
+      damping(),
+    ),
+    moat(),
+  ];
+}
+
+const other = () => [
+  card("", note("This file's structure has no form. It runs as it is, and you can change it under File text."), slot("structure")),
+];
+
+const damping = () => own.field("Damping", "damping", { hint: "assumed", help: "As a share of critical: 0.02 is 2 %." });
+
+const base = () => [
+  own.field("Weight of the base", "weight", { unit: units().force }),
+  own.tuple("Its mass is off centre by", "eccentricity", ["x", "y"], { blank: 0, unit: units().length }),
+];
+
+function storeys(more) {
+  const listed = [own.get("storeys") ?? []].flat();
+  const headings = { count: "How many", height: `Height (${units().length})`, weight: `Floor weight (${units().force})`, ...more };
+  const change = (key, value) => scenario.reshape([[["structure", "storeys", ...key], value]]);
+  const cells = (_, index) => [
+    ...Object.entries(headings).map(([key, words]) =>
+      own.input(["storeys", index, key], { label: `${words}, row ${index + 1}`, hint: key === "count" && "1" }),
+    ),
+    button("✕", () => change(listed.length > 1 ? [index] : [], null), { "aria-label": `Remove row ${index + 1}` }),
+  ];
+  const add = async () => {
+    await scenario.settled;
+    const last = own.get("storeys")?.at(-1);
+    change(last ? [listed.length] : [], last ? { ...last, count: 1 } : [KINDS[kindNow()].storey()]);
+  };
+  const grid = listed.length > 0 && table([...Object.values(headings), ""], listed.map(cells), { class: "grid" });
+  return [slot("structure.storeys", grid), button("Add a storey", add)];
+}
+
+function moat() {
+  const { force, length } = units();
+  return folded(
+    "A moat wall",
+    Boolean(own.get("moat")),
+    own.tick("The base can strike a moat wall", "moat", { gap: "", stiffness: "" }),
+    own.get("moat") && [
+      own.field("Gap", ["moat", "gap"], { unit: length }),
+      own.field("Stiffness of a wall", ["moat", "stiffness"], { unit: `${force}/${length}` }),
+    ],
+  );
+}
+
+const FORMS = { machine, "rigid-mass": mass, building, frame };

@@ -1,0 +1,60 @@
+// A structure's supports, pasted from a spreadsheet. They are kept as a schedule file, which mbd reads as any other.
+
+import { button, folded, h, note } from "./dom.js";
+import { scenario, units } from "./draft.js";
+import { dropZone } from "./dropping.js";
+import { fieldsOf, slot } from "./fields.js";
+import { kindNow } from "./kinds.js";
+import { memory, remember } from "./memory.js";
+import { Refusal, upload } from "./server.js";
+
+const FOLDER = "supports";
+const SAMPLE = "Name\tX\tY\tLoad\nA-1\t0\t0\t380\nA-2\t0\t6000\t590";
+
+const own = fieldsOf(scenario, ["structure", "supports"]);
+
+export function supportsCard() {
+  async function use([file]) {
+    await scenario.settled;
+    try {
+      await scenario.reshape((await scenario.ask("supports", { file })).changes);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      area.setAttribute("aria-invalid", "true");
+      refusal.textContent = `These supports are not used. ${error.message}`;
+    }
+  }
+
+  const usePasted = async () => use([await upload(scenario.state.name, FOLDER, new File([`${area.value}\n`], "pasted.txt"))]);
+  const oninput = ({ inputType }) => {
+    memory.pasted = area.value;
+    remember();
+    refusal.textContent = "These changes are not used until you press the button.";
+    if (inputType === "insertFromPaste") usePasted();
+  };
+  const attributes = { rows: 4, wrap: "off", placeholder: SAMPLE, "aria-label": "Supports from Excel", oninput };
+  const area = h("textarea", { ...attributes, onfocus: () => area.select(), value: memory.pasted ?? "" });
+  const refusal = h("p", { class: "bad", role: "alert" });
+  return folded(
+    kindNow() === "frame" ? "Or paste the supports from Excel" : "The supports",
+    kindNow() !== "frame" || Boolean(own.get([])),
+    note("Copy them in Excel with their headings, and paste them here. X and Y are needed; Name, Load and Type may be added."),
+    area,
+    refusal,
+    h("div", { class: "buttons" }, button("Use these supports", usePasted),
+      dropZone("or drop a workbook", scenario, FOLDER, use, { multiple: false, small: true })),
+    slot("structure.supports", inUse()),
+  );
+}
+
+function inUse() {
+  const [supports, types] = [own.get([]), Object.keys(scenario.get(["structure", "groups"]) ?? {})];
+  if (!supports) return null;
+  const drop = () => scenario.reshape([[["structure", "supports"], null]]);
+  return [
+    note(supports.file ? `In use: ${supports.file}. ` : `In use: the ${supports.length} that the file lists. `,
+      kindNow() === "frame" && button("Stop using them", drop, { class: "link" })),
+    supports.file && own.tuple("The plan's middle is at", "origin", ["x", "y"], { blank: 0, unit: units().length }),
+    types.length > 0 && note(`Types: ${types.join(", ")}. Each is the bearing of step 1 until you change it there.`),
+  ];
+}

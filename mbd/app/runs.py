@@ -1,0 +1,61 @@
+"""The runs that the app has made: a numbered folder each, which no later run touches."""
+
+import json
+import shutil
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from mbd.app.folder import OWN, Folder
+from mbd.files import replacing
+
+REQUEST, OUTCOME, FAULT = "request.json", "outcome.json", "fault.txt"
+
+
+def write_json(path: Path, content: Any) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(json.dumps(content), encoding="utf-8")
+
+
+class Runs:
+    def __init__(self, folder: Folder) -> None:
+        self.folder = folder
+
+    def path(self, number: int, *names: str) -> Path:
+        return self.folder.path(OWN, f"run-{number:d}", *names)
+
+    def numbers(self) -> list[int]:
+        endings = (path.name.removeprefix("run-") for path in self.folder.path(OWN).glob("run-*"))
+        return sorted(int(ending) for ending in endings if ending.isdecimal())
+
+    def add(self, request: dict[str, Any]) -> int:
+        number = max(self.numbers(), default=0) + 1
+        self.path(number).mkdir(parents=True)
+        write_json(self.path(number, REQUEST), request | {"started": f"{datetime.now():%Y-%m-%d %H:%M}"})
+        return number
+
+    def request(self, number: int) -> dict[str, Any]:
+        return json.loads(self.path(number, REQUEST).read_bytes())
+
+    def remove(self, number: int) -> None:
+        shutil.rmtree(self.path(number))
+
+    def listed(self) -> list[dict[str, Any]]:
+        """The latest first."""
+        runs = []
+        for number in reversed(self.numbers()):
+            with suppress(OSError, ValueError):  # a folder that is no run's, or that is damaged
+                runs.append(self._entry(number))
+        return runs
+
+    def _entry(self, number: int) -> dict[str, Any]:
+        outcome, fault, folder = self.path(number, OUTCOME), self.path(number, FAULT), self.path(number)
+        reports = (path for pattern in ("", "*/", "*/*/") for path in folder.glob(f"{pattern}report.html"))
+        return self.request(number) | {
+            "number": number,
+            "folder": folder.relative_to(self.folder.root).as_posix(),
+            "outcome": json.loads(outcome.read_bytes()) if outcome.exists() else None,
+            "fault": fault.read_text(encoding="utf-8") if fault.exists() else "",
+            "reports": [path.relative_to(folder).as_posix() for path in reports],
+        }

@@ -1,0 +1,77 @@
+"""A structure's supports: their plan, and the keys that a pasted schedule sets."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mbd.app.editing import Change
+from mbd.errors import InputError
+from mbd.results.display import DisplayUnits, figures
+from mbd.scenarios.loading import Document
+from mbd.scenarios.readers.schedule import read_schedule
+from mbd.scenarios.readers.workbook import one_sheet
+from mbd.scenarios.schema.structure import with_whole_supports
+from mbd.scenarios.text import locate, read_bytes
+from mbd.scenarios.units import to_si
+
+Placed = tuple[str, Sequence[float], float | None]  # a name, a position and a load, in SI
+
+
+def plan_of(supports: list[Placed], units: DisplayUnits) -> dict[str, Any] | None:
+    if not supports:
+        return None
+    places = np.array([position for _, position, _ in supports])
+    words = f"{len(supports)} supports, over {' by '.join(map(units.format_length, np.ptp(places, axis=0)))}."
+    if (loads := [load or 0.0 for _, _, load in supports]) and min(loads) > 0:
+        centre = ", ".join(units.format_length(round(each, 4)) for each in np.average(places, axis=0, weights=loads))
+        words += f" Their loads, shown in {units.force}, add up to {units.format_force(sum(loads))} at ({centre})."
+    marks = [
+        {"name": name, "x": x, "y": y, "load": figures(load / units.newtons, 3) if load else ""}
+        for name, (x, y), load in supports
+    ]
+    return {"supports": marks, "words": words}
+
+
+def listed_supports(document: Document) -> list[Placed]:
+    """As the file places them, whether or not the structure can stand on them."""
+    return _placed(document.tables.get("structure"), document)
+
+
+def _placed(structure: Any, document: Document) -> list[Placed]:
+    context = document.context()
+    whole = with_whole_supports(structure, None, context)
+    try:
+        return [
+            (
+                str(each.get("name", number)),
+                [to_si(value, "length", context.units) for value in (each["position"][0], each["position"][1])],
+                to_si(each["load"], "force", context.units) if "load" in each else None,
+            )
+            for number, each in enumerate(whole["supports"], start=1)
+        ]
+    except (LookupError, TypeError, AttributeError):
+        raise InputError("structure.supports: they are not listed by position.") from None
+
+
+def pasted_supports(document: Document, file: str) -> dict[str, list[Change]]:
+    """The changes that stand the structure on a schedule: it is centred, and the plan is made to fit it."""
+    structure, metres = document.tables["structure"], document.context().units.metres
+    schedule = read_schedule(one_sheet(read_bytes(locate(document.folder, file)), None, None), None)
+    groups: dict[str, Any] = {entry.group: {} for entry in schedule.entries if entry.group}
+    places = np.array([each[1] for each in _placed({"supports": {"file": file}, "groups": groups}, document)]) / metres
+    middle = _tidy((places.min(axis=0) + places.max(axis=0)) / 2)
+    changes: list[Change] = [(["structure", "supports"], {"file": file} | ({"origin": middle} if any(middle) else {}))]
+    changes += [(["structure", "groups", name], {}) for name in groups if name not in structure.get("groups", {})]
+    for index, axis in enumerate("xy"):
+        lines = np.unique(_tidy(places[:, index]))
+        if structure.get("type") == "frame":
+            changes.append((["structure", "bays", axis], _tidy(np.diff(lines))))
+        elif structure.get("type") == "building" and len(structure.get("size", ())) == 3:
+            changes.append((["structure", "size", index], _tidy(np.ptp(lines, keepdims=True))[0]))
+    return {"changes": changes}
+
+
+def _tidy(values: np.ndarray) -> list[float]:
+    """Without what a change of units leaves in the last digits."""
+    return [round(value, 6) for value in values.tolist()]

@@ -1,0 +1,69 @@
+"""The process that does one job, and tells the server how it goes."""
+
+import json
+import math
+import os
+import time
+from pathlib import Path
+from typing import Any
+
+from mbd.app.folder import Folder
+from mbd.app.jobs import MARK
+from mbd.app.runs import OUTCOME, Runs, write_json
+from mbd.progress import Progress
+from mbd.scenarios.batch.pools import _serve as serve_parent
+from mbd.scenarios.confinement import confine_to
+
+TELLING_SECONDS = 0.1
+
+
+def work(order: dict[str, Any]) -> None:
+    serve_parent(order["parent"])
+    folder = Folder(Path(order["root"]))
+    confine_to(folder.root)
+    from mbd.scenarios.batch.cases import describe_error
+
+    try:
+        (_make if order.get("make") else _run)(order, Runs(folder), _progress())
+    except Exception as error:
+        _tell(fault=describe_error(error))
+    else:
+        _tell(fault="")
+
+
+def _run(order: dict[str, Any], runs: Runs, progress: Progress) -> None:
+    from mbd.app.analyses import ANALYSES
+    from mbd.app.editing import tables_of
+    from mbd.scenarios.loading import Document
+
+    request, output = runs.request(order["run"]), runs.path(order["run"])
+    document = Document(tables_of(request["text"]), runs.folder.beside(request["name"]), request["name"])
+    os.chdir(document.folder)  # a screening or a study that is given as tables takes its paths from here
+    outcome = ANALYSES[request["kind"]](document, output, progress, **request["options"])
+    write_json(output / OUTCOME, outcome)
+    if (output / "result.nc").exists():
+        _make({"run": order["run"], "make": "report.html"}, runs, progress)
+
+
+def _make(order: dict[str, Any], runs: Runs, progress: Progress) -> None:
+    from mbd.app.products import PRODUCTS
+
+    part, name = order.get("part", ""), order["make"]
+    results = [runs.path(order["run"], part, "result.nc"), *(runs.path(n, "result.nc") for n in order.get("with", ()))]
+    PRODUCTS[name](results, runs.path(order["run"], part, name), progress)
+
+
+def _progress() -> Progress:
+    told = ("", -math.inf)
+
+    def report(task: str, fraction: float | None) -> None:
+        nonlocal told
+        if task != told[0] or time.monotonic() > told[1] + TELLING_SECONDS:
+            told = (task, time.monotonic())
+            _tell(task=task, fraction=None if fraction is None else float(fraction))
+
+    return report
+
+
+def _tell(**news: Any) -> None:
+    print(f"\n{MARK}{json.dumps(news)}", flush=True)
