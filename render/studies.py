@@ -45,6 +45,8 @@ def sweep(
     write_suite_workbook(summary, folder / WORKBOOK_FILE)
     if summary["fit"]:
         save_fit(summary, folder / FIT_FILE)
+    else:
+        (folder / FIT_FILE).unlink(missing_ok=True)  # an earlier run's would pass for this one's
     write_suite_report(folder, folder / REPORT_FILE, None, None, None, progress)
     return table
 

@@ -23,6 +23,7 @@ from mbd.results.display import figures
 from mbd.results.result import RESULT_FILE, open_result, retold
 from mbd.scenarios.batch.cases import FAILED
 from mbd.scenarios.suite import story
+from mbd.scenarios.suite.demands import judged
 from mbd.scenarios.suite.running import INCOMPLETE, SUITE_FILE, open_suite
 
 
@@ -35,7 +36,7 @@ def write_suite_report(
 ) -> Path:
     suite = open_suite(folder)
     result = open_result(folder / suite["cases"][suite["worst"] - 1]["result"])
-    result = retold(result, result.summary | {"title": suite["title"], "assumed": suite["assumed"]})
+    result = retold(result, judged(result.summary) | {"title": suite["title"], "assumed": suite["assumed"]})
     return write_page(result, path, bearing, units, title, progress, "suite.html", partial(_values, suite))
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from mbd.problem import GRAVITY
 from mbd.results.display import DisplayUnits, figures
-from mbd.scenarios.suite.demands import DEMANDS, OF_BEARINGS, OF_LEVELS, Demand, governing
+from mbd.scenarios.suite.demands import DEMANDS, OF_LEVELS, Demand, governing
 from mbd.scenarios.suite.plan import CENTRED
 from mbd.scenarios.suite.story import Summary, amount
 
@@ -45,7 +45,7 @@ class SuiteTables:
         for figure, source in (("mean", "group"), ("extreme", "case")):
             value, tag = own.get(figure), ""
             if value and not (source == "group" and len(self.summary["groups"]) == 1):
-                tag = self.tag(own[source]) if source == "group" else str(own[source])
+                tag = self.tag(own[source]) if source == "group" else f"({own[source]})"
             cells.append(Cell(amount(value, demand, self.units), tag, key == "capacity_used" and (value or 0) >= 1))
         return cells
 
@@ -53,16 +53,20 @@ class SuiteTables:
         """The worst mean and the worst single value of each demand, with where each is found."""
         for name, rows, key, demand in self._headline_demands():
             line = [name]
-            for figure, source, among in (("mean", "group", "groups"), ("extreme", "case", "cases")):
+            for figure in ("mean", "extreme"):
                 row = governing(rows, key, demand, figure)
                 own = row["demands"][key] if row else {}
                 line.append(amount(own.get(figure), demand, self.units, with_unit=True))
                 if row and (own[figure] or key == "least_compression"):
-                    where = self.summary[among][own[source] - 1]["name"]
-                    line += [row["name"], f"{own[source]}: {where}" if source == "case" else where]
+                    line += [row["name"], self._source(own, figure)]
                 else:
                     line += ["", "" if row else "no mean"]
             yield line
+
+    def _source(self, demand: dict[str, Any], figure: str) -> str:
+        if figure == "extreme":
+            return f"{demand['case']}: {self.summary['cases'][demand['case'] - 1]['record']}"
+        return self.summary["groups"][demand["group"] - 1]["name"].replace("mass to ", "")
 
     def _headline_demands(self) -> Iterator[tuple[str, list[dict[str, Any]], str, Demand]]:
         for key, demand in self.known("bearings").items():
@@ -96,14 +100,13 @@ class SuiteTables:
 
     def records(self) -> Iterator[dict[str, Any]]:
         for record in self.summary["records"]:
-            components = {
-                axis: (
-                    f"{each['label']}: {figures(each['peak'] * each['scale'] / GRAVITY, 2)} g",
-                    PurePosixPath((each["file"] or "").replace("\\", "/")).name,
-                )
-                for axis, each in record["components"].items()
+            own = record["components"]
+            files = (PurePosixPath(each["file"].replace("\\", "/")).name for each in own.values() if each["file"])
+            yield record | {
+                "components": [_component(own[axis]) if axis in own else "none" for axis in "xyz"],
+                "files": ", ".join(dict.fromkeys(files)),
+                "duration": figures(record["duration"], 3),
             }
-            yield record | {"components": components, "duration": figures(record["duration"], 3)}
 
     def cases(self) -> Iterator[tuple[dict[str, Any], list[Cell]]]:
         for case in self.summary["cases"]:
@@ -118,4 +121,11 @@ class SuiteTables:
             )
 
     def case_demands(self) -> dict[str, Demand]:
-        return self.known("bearings", [key for key in OF_BEARINGS if key not in ("peak_force", "landing_speed")])
+        return self.known(
+            "bearings", ("peak_displacement", "capacity_used", "peak_force", "peak_compression", "peak_uplift")
+        )
+
+
+def _component(component: dict[str, Any]) -> str:
+    label = component["label"] + "°" * component["label"].isdecimal()
+    return f"{component['peak'] * component['scale'] / GRAVITY:.2f} g ({label})"

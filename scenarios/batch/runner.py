@@ -114,6 +114,8 @@ class _Round:
         finished, _ = wait(self.running, POLL_SECONDS, FIRST_COMPLETED)
         if not finished and (obstacle := self.pool.obstacle()):
             self.progress(obstacle, None)
+        elif not finished:
+            self._report()  # a caller that wants to stop need not wait for a long case
         for future in finished:
             job = self.running.pop(future)
             try:

@@ -50,15 +50,29 @@ def rows_of(outcome: Outcome, kind: str) -> list[Row]:
     return [each for each in outcome.summary.get(kind, []) if "gravity_load" not in each]
 
 
+def judged(summary: dict[str, Any]) -> dict[str, Any]:
+    """A pendulum that uses up its capacity is at risk, as any device is, even if its rings held."""
+    spent = [each["name"] for each in summary["bearings"] if each["capacity_used"] >= 1]
+    if not spent:
+        return summary
+
+    def raised(row: Row) -> Row:
+        return row | {"verdict": max(row["verdict"], "at-risk", key=VERDICTS.index)}
+
+    prefixes = [f"bearing {name}: " * (len(summary["bearings"]) > 1) for name in spent]
+    return raised(summary) | {
+        "bearings": [raised(each) if each["name"] in spent else each for each in summary["bearings"]],
+        "reasons": [*summary["reasons"], *(f"{prefix}its displacement capacity was used up" for prefix in prefixes)],
+    }
+
+
 def worst_cases(outcomes: Sequence[Outcome]) -> list[int]:
     """Indices, worst first: failed cases, and then by verdict and by their worst supports."""
 
     def gravity(index: int) -> tuple[float, ...]:
         if outcomes[index].error:
             return (len(VERDICTS),)
-        rows = rows_of(outcomes[index], "bearings")
-        is_spent = any(row.get("capacity_used", 0.0) >= 1 for row in rows)
-        return VERDICTS.index(outcomes[index].verdict), is_spent, *max(map(danger, rows))
+        return VERDICTS.index(outcomes[index].verdict), *max(map(danger, rows_of(outcomes[index], "bearings")))
 
     return sorted(range(len(outcomes)), key=gravity, reverse=True)
 

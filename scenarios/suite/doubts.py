@@ -34,7 +34,7 @@ def record_warnings(
         yield f"Synthetic motion, which is for trials and not for design, is in {made_up} of {len(records)} records."
     harmless = {EXCLUDED, *map(NOT_ACCELERATION.format, ("velocity", "displacement"))}
     if lost := sum(reason not in harmless for reason in skipped.values()):
-        yield f"No record could be made of {counted(lost, 'file')}. See what was skipped, and why."
+        yield f"No record could be made of {counted(lost, 'file')}. The list of skipped files says why."
     if table.vertical and (level := [record.name for record in records if "z" not in record.components]):
         yield f"Run with no vertical shaking, for lack of that component: {few(level)}."
     low, high = USUAL_FACTORS
@@ -46,8 +46,15 @@ def record_warnings(
             f"With the given scales, the mean spectrum falls to {fit['least']['ratio']:.3f} of the target at "
             f"{fit['least']['period']:.2f} s, below the {fit['least_ratio']:g} that is asked for."
         )
+    if mixed := [record.name for record in records if _is_mixed(record)]:
+        yield f"The components' headers name different events or stations in: {few(mixed)}."
     if repeats := list(_repeats(records)):
         yield f"One history is used twice: {few(repeats)}."
+
+
+def _is_mixed(record: SuiteRecord) -> bool:
+    origins = [component.origin for component in record.components.values()]
+    return len({(each.event.casefold(), each.station.casefold()) for each in origins if each.station}) > 1
 
 
 def _repeats(records: Sequence[SuiteRecord]) -> Iterator[str]:

@@ -99,7 +99,7 @@ class Suite:
         structure = self.base.tables.get("structure")
         if not isinstance(structure, dict) or structure.get("fixed_base"):
             raise InputError(f"{self.name}: its scenario needs a [structure] that stands on bearings.")
-        tables = dict(self.base.tables)
+        tables = {key: value for key, value in self.base.tables.items() if key != "title"}
         for name, dropped in (("ground", ("x", "y", "z")), ("solver", ("duration",))):
             if isinstance(tables.get(name), dict):
                 tables[name] = {key: value for key, value in tables[name].items() if key not in dropped}

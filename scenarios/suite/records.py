@@ -25,6 +25,7 @@ SYNTHETIC = "synthetic"
 class Component:
     given: dict[str, Any]  # as a scenario's signal
     label: str
+    origin: Origin
     history: Signal
 
     @property
@@ -35,9 +36,12 @@ class Component:
 @dataclass(frozen=True, eq=False)
 class SuiteRecord:
     name: str
-    origin: Origin
     components: dict[str, Component]  # by axis
     scale: float | None  # the user's own
+
+    @property
+    def origin(self) -> Origin:
+        return self.components["x"].origin
 
     @property
     def horizontal(self) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -72,16 +76,17 @@ def _listed(table: RecordTable, number: int) -> Pairing:
 def _read(pairing: Pairing, suite: SuiteTable, context: Context, key: str) -> SuiteRecord:
     signals = {axis: signal for axis, signal in pairing.signals.items() if axis != "z" or suite.vertical}
     ground = validate(GroundTable, signals, context, key)
-    sources = {axis: _source(signal, context) for axis, signal in signals.items()}
-    components = {axis: Component(signals[axis], label, getattr(ground, axis)) for axis, (label, _) in sources.items()}
+    components = {
+        axis: Component(each, *_source(each, context), getattr(ground, axis)) for axis, each in signals.items()
+    }
     if not (components["x"].peak or components["y"].peak):
         raise InputError(f"{key}: its horizontal accelerations are all zero.")
-    return SuiteRecord(pairing.name, sources["x"][1], components, pairing.scale or suite.scale)
+    return SuiteRecord(pairing.name, components, pairing.scale or suite.scale)
 
 
 def _source(signal: dict[str, Any], context: Context) -> tuple[str, Origin]:
     if "file" not in signal:
-        return SYNTHETIC, Origin(SYNTHETIC)
+        return SYNTHETIC, Origin()
     source = validate(FileSignal, signal, context)
     contents = source.read(context)
     return only(source.pick(contents, "acceleration")).column, contents.origin

@@ -4,10 +4,12 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import xarray as xr
+from loky import cpu_count
 
 from mbd.errors import InputError, MbdError
 from mbd.files import replacing
@@ -17,12 +19,12 @@ from mbd.results.facts import NOT_FOLLOWED
 from mbd.results.story import grouped_reasons
 from mbd.results.summary import VERDICTS
 from mbd.scenarios.batch.cases import FAILED, Case, Outcome
-from mbd.scenarios.batch.pools import open_pool
+from mbd.scenarios.batch.pools import Pool, open_pool
 from mbd.scenarios.batch.runner import Runner
 from mbd.scenarios.batch.table import outcome_table, save_table
 from mbd.scenarios.loading import Scenario
 from mbd.scenarios.slips import announce
-from mbd.scenarios.suite.demands import DEMANDS, OF_BEARINGS, gathered, rows_of, worst_cases
+from mbd.scenarios.suite.demands import DEMANDS, OF_BEARINGS, gathered, judged, rows_of, worst_cases
 from mbd.scenarios.suite.doubts import counted, few
 from mbd.scenarios.suite.plan import SUITE_FORMAT, Suite
 from mbd.scenarios.suite.story import tell_suite
@@ -41,15 +43,15 @@ def run_suite(
     cases, planned = suite.cases(), suite.summary()
     first = _checked(suite, cases)
     announce([*planned["warnings"], *first.slips])
+    keep = suite.file.output.keep
     with closing(open_pool(workers, scheduler, len(cases))) as pool:
-        runner = Runner(folder, pool, progress)
-        outcomes = runner.run(cases, "Running the cases")
-        if all(outcome.error for outcome in outcomes):
-            raise MbdError(f"Every case failed. The first is {cases[0].name}: {outcomes[0].error}")
-        outcomes = runner.keep_worst(outcomes, suite.file.output.keep, worst_cases)
+        outcomes = _run_cases(suite, cases, Runner(folder, pool, progress))
+        # A worker has one thread, and this process has one for each core.
+        is_alone = keep == 1 and scheduler is None and (workers or cpu_count()) >= cpu_count()
+        outcomes = Runner(folder, Pool() if is_alone else pool, progress).keep_worst(outcomes, keep, worst_cases)
     summary = planned | _findings(suite, outcomes, first)
     summary["warnings"] = planned["warnings"] + list(_warnings(suite, outcomes, summary))
-    summary["assumed"] = planned["assumed"] | first.assumed
+    summary["assumed"] = planned["assumed"] | cases[summary["worst"] - 1].load().assumed
     table = outcome_table(outcomes, suite.title, suite.units, worst_cases)
     table = table.assign_attrs(verdict=summary["verdict"], story=tell_suite(summary))
     with replacing(folder / SUITE_FILE) as scratch:
@@ -85,6 +87,16 @@ def _checked(suite: Suite, cases: Sequence[Case]) -> Scenario:
     return scenarios[0]
 
 
+def _run_cases(suite: Suite, cases: Sequence[Case], runner: Runner) -> list[Outcome]:
+    """The longest start first, so that no worker is left with one at the end."""
+    order = sorted(range(len(cases)), key=lambda index: -suite.records[index % len(suite.records)].duration)
+    found = dict(zip(order, runner.run([cases[index] for index in order], "Running the cases"), strict=True))
+    outcomes = [found[index] for index in range(len(cases))]
+    if all(outcome.error for outcome in outcomes):
+        raise MbdError(f"Every case failed. The first is {cases[0].name}: {outcomes[0].error}")
+    return [each if each.error else replace(each, summary=judged(each.summary)) for each in outcomes]
+
+
 def _findings(suite: Suite, outcomes: Sequence[Outcome], first: Scenario) -> dict[str, Any]:
     found = {kind: gathered(outcomes, len(suite.records), kind) for kind in DEMANDS}
     above = first.problem.above
@@ -93,9 +105,8 @@ def _findings(suite: Suite, outcomes: Sequence[Outcome], first: Scenario) -> dic
         row["gravity_load"] = load
     cases = [_case(outcome, index // len(suite.records) + 1) for index, outcome in enumerate(outcomes)]
     counts = Counter(case["verdict"] for case in cases)
-    verdicts = [*counts, *("at-risk" for case in cases if case["past_capacity"])]
     return {
-        "verdict": INCOMPLETE if counts[FAILED] else max(verdicts, key=VERDICTS.index),
+        "verdict": INCOMPLETE if counts[FAILED] else max(counts, key=VERDICTS.index),
         "counts": {verdict: counts[verdict] for verdict in (*VERDICTS, FAILED)},
         "model": first.problem.model,
         "worst": next(index + 1 for index in worst_cases(outcomes) if outcomes[index].result),

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import Any
 
-from mbd.results.briefing import MAX_NAMED
 from mbd.results.display import DisplayUnits, figures
 from mbd.scenarios.batch.cases import FAILED
 from mbd.scenarios.suite.demands import DEMANDS, Demand, governing
@@ -12,7 +11,7 @@ from mbd.scenarios.suite.doubts import counted, few
 
 Summary = dict[str, Any]
 
-CASES_TOLD = 4
+CASES_TOLD = 3
 WARNINGS_TOLD = 8
 NO_CLAIM = "mbd checks no code's requirements. The target, the range and every factor are as they were given."
 
@@ -28,7 +27,7 @@ def tell_suite(summary: Summary) -> str:
         [scope(summary), *fit_lines(summary), f"The worst case is {case_name(summary, summary['worst'])}."],
         [f"Warning: {warning}" for warning in warnings[:WARNINGS_TOLD]]
         + ["The report gives the other warnings."] * (len(warnings) > WARNINGS_TOLD),
-        [f"{counted(len(summary['assumed']), 'value')} were assumed, which the report lists.", NO_CLAIM],
+        [f"Values assumed, which the report lists: {len(summary['assumed'])}.", NO_CLAIM],
     ]
     return _joined(paragraphs)
 
@@ -59,11 +58,9 @@ def verdict_reasons(summary: Summary) -> Iterator[str]:
         case = cases[number]
         yield f"Case {number} ({case['name']}), {case['verdict']}: {case['reasons'][0].rstrip('.')}."
     if len(troubled) > CASES_TOLD:
-        yield f"The table of cases has the other {len(troubled) - CASES_TOLD}."
+        yield f"The table of cases gives the reasons for {len(troubled) - CASES_TOLD} more."
     if spent := [str(number) for number, case in cases.items() if case["past_capacity"]]:
-        names = list(dict.fromkeys(name for case in cases.values() for name in case["past_capacity"]))
-        named = ", ".join(names[:MAX_NAMED]) + f" and {len(names) - MAX_NAMED} more" * (len(names) > MAX_NAMED)
-        yield f"Displacement capacity is used up in case{'s' * (len(spent) > 1)} {', '.join(spent)}, at {named}."
+        yield f"A displacement capacity is used up in case{'s' * (len(spent) > 1)} {', '.join(spent)}."
     broken = dict.fromkeys(case["group"] for case in cases.values() if case["verdict"] in (FAILED, "collapsed"))
     if broken:
         names = [summary["groups"][number - 1]["name"] for number in broken]

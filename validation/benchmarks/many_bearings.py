@@ -32,6 +32,11 @@ class Cost:
 
 
 def building(resources: Resources, columns: int, rows: int, **solver: float) -> Tables:
+    ground = {axis: {"file": resources.record(name)} for axis, name in zip("xyz", RINALDI, strict=True)}
+    return unshaken_building(columns, rows) | {"ground": ground, "solver": {"duration": 20} | solver}
+
+
+def unshaken_building(columns: int, rows: int) -> Tables:
     count = columns * rows
     places = [[BAY * (i - (columns - 1) / 2), BAY * (j - (rows - 1) / 2)] for i in range(columns) for j in range(rows)]
     structure = {
@@ -46,8 +51,6 @@ def building(resources: Resources, columns: int, rows: int, **solver: float) -> 
         "units": "kN, m",
         "bearing": {"preset": "san-bernardino", "friction": [0.08, 0.05, 0.05, 0.08]},
         "structure": structure,
-        "ground": {axis: {"file": resources.record(name)} for axis, name in zip("xyz", RINALDI, strict=True)},
-        "solver": {"duration": 20} | solver,
     }
 
 
