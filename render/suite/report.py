@@ -75,8 +75,8 @@ def _plan(playback: Playback, supports: list[dict[str, Any]], shown: SuiteTables
                 heading = shown.heading(demand._replace(name=f"{demand.name}, {word}"))
                 words = [story.amount(value, demand, shown.units) for value in values]
                 colourings[f"{key} {figure}"] = by_value(key, heading, values, words, demand.shown_in(shown.units)[1])
-    is_mixed = len({row["verdict"] for row in supports}) > 1
-    telling = ["verdict"] * is_mixed + ["peak_compression mean", "peak_compression extreme"]
+    is_troubled = any(row["verdict"] != "stable" for row in supports)
+    telling = ["verdict"] * is_troubled + ["peak_compression mean", "peak_compression extreme"]
     colourings["verdict"] = by_verdict(supports) | {"heading": "Worst verdict"}
     return drawn | {
         "supports": [each | {"verdict": row["verdict"]} for each, row in zip(drawn["supports"], supports, strict=True)],

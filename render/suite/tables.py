@@ -25,6 +25,11 @@ class SuiteTables:
     summary: Summary
     units: DisplayUnits
 
+    @property
+    def has_means(self) -> bool:
+        means = self.summary["bearings"][0]["demands"]["peak_displacement"]["means"]
+        return any(mean is not None for mean in means)
+
     def heading(self, demand: Demand) -> str:
         return f"{demand.name} ({demand.shown_in(self.units)[0]})"
 
@@ -88,12 +93,9 @@ class SuiteTables:
             yield line
 
     def variations(self) -> Iterator[str]:
-        for bound, factors in {group["bound"]: group["friction_factors"] for group in self.summary["groups"]}.items():
-            if len(set(factors.values())) == 1:
-                yield f"At the {bound} bound, sliding friction is {factors['outer']:g} times that of the scenario."
-            elif factors:
-                each = ", ".join(f"{factor:g} ({place})" for place, factor in factors.items())
-                yield f"At the {bound} bound, sliding friction is multiplied by {each}."
+        bounds = {group["bound"]: group["friction_factors"] for group in self.summary["groups"]}
+        if told := [f"by {_factors(factors)} at the {bound} bound" for bound, factors in bounds.items() if factors]:
+            yield f"Sliding friction is multiplied {', and '.join(told)}."
         shifts = zip("xy", zip(*(group["mass_shift"] for group in self.summary["groups"]), strict=True), strict=True)
         if moves := [f"{100 * max(shares):g} % of the plan along {axis}" for axis, shares in shifts if any(shares)]:
             yield f"The mass is shifted each way, by {' and by '.join(moves)}."
@@ -124,6 +126,12 @@ class SuiteTables:
         return self.known(
             "bearings", ("peak_displacement", "capacity_used", "peak_force", "peak_compression", "peak_uplift")
         )
+
+
+def _factors(factors: dict[str, float]) -> str:
+    if len(set(factors.values())) == 1:
+        return f"{factors['outer']:g}"
+    return ", ".join(f"{factor:g} ({place})" for place, factor in factors.items())
 
 
 def _component(component: dict[str, Any]) -> str:

@@ -58,7 +58,8 @@ class Suite:
             self.records, self.skipped = gather_records(table, context, progress)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None
-        self.title = self.file.title or Path(self.name).stem
+        of_scenario = self.base.tables.get("title") if self.base else None
+        self.title = self.file.title or str(of_scenario or Path(self.name).stem)
         self.groups = list(_groups(table))
         self.factors = [record.scale for record in self.records]
         self.fit: dict[str, Any] | None = None

@@ -20,11 +20,12 @@ _TOLD = ("peak_displacement", "capacity_used", "peak_compression", "least_compre
 
 def tell_suite(summary: Summary) -> str:
     units, warnings = DisplayUnits(**summary["display_units"]), summary["warnings"]
+    ran = " of those that ran" * bool(summary["counts"][FAILED])
     paragraphs = [
         [summary["title"]],
         [f"Verdict: {summary['verdict']}. {tally(summary)}", *(f"  {line}" for line in verdict_reasons(summary))],
         [line for key in _TOLD for line in _demand_lines(summary, key, units)],
-        [scope(summary), *fit_lines(summary), f"The worst case is {case_name(summary, summary['worst'])}."],
+        [scope(summary), *fit_lines(summary), f"The worst{ran} is {case_name(summary, summary['worst'])}."],
         [f"Warning: {warning}" for warning in warnings[:WARNINGS_TOLD]]
         + ["The report gives the other warnings."] * (len(warnings) > WARNINGS_TOLD),
         [f"Values assumed, which the report lists: {len(summary['assumed'])}.", NO_CLAIM],
@@ -118,7 +119,7 @@ def _demand_lines(summary: Summary, key: str, units: DisplayUnits) -> Iterator[s
         return
 
     def told(row: dict[str, Any], figure: str) -> str:
-        where = f" at {row['name']}" * (len(rows) > 1)
+        where = f" on bearing {row['name']}" * (len(rows) > 1)
         return amount(row["demands"][key][figure], demand, units, with_unit=True) + where
 
     group = summary["groups"][mean["demands"][key]["group"] - 1]["name"] if mean else ""

@@ -2,13 +2,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy.io
 from scipy import sparse
 
 import mbd
 from mbd.scenarios.batch.cases import fingerprint
 from mbd.scenarios.loading import read_document
+from mbd.scenarios.schema.fields import validate
+from mbd.scenarios.schema.frame import FrameTable
 from mbd.structures.assembled import Assembled
 from mbd.structures.description import centre_of
+from mbd.structures.frame import assemble
 from mbd.structures.shifting import shifted_matrices
 
 FACTORS = {"outer": 2.0, "middle": 4.0, "inner": 0.5, "slider": 0.25}  # powers of two, so that products are exact
@@ -71,6 +75,27 @@ def test_a_shifted_mass_keeps_its_weight_and_the_loads_balance_it(block, structu
         whole = rigid.T @ above.description.mass @ rigid
         # Shaking along x twists it by the mass times its offset in y, and the other way about.
         assert [whole[1, 5] / whole[1, 1], -whole[0, 5] / whole[0, 0]] == pytest.approx([0.5, -0.8])
+
+
+def test_a_frame_and_its_matrices_load_their_supports_as_an_eccentric_frame_does(block, tmp_path):
+    beam = {"width": 0.4, "depth": 0.7}
+
+    def frame(**eccentric):
+        storey = {"height": 3, "weight": 4e6, "columns": beam, "beams": beam} | eccentric
+        tables = {"type": "frame", "bays": FRAME["bays"], "weight": 12e6, "girders": beam, "storeys": [storey]}
+        return block | {"units": "N, m", "structure": tables | eccentric}
+
+    model = assemble(validate(FrameTable, frame()["structure"], read_document(frame()).context()).to_frame())
+    files = {name: str(tmp_path / f"{name}.mtx") for name in ("mass", "stiffness")}
+    for name, file in files.items():
+        scipy.io.mmwrite(file, getattr(model, name), symmetry="general")
+    rows = zip(model.nodes, model.positions, model.directions + 1, strict=True)
+    (tmp_path / "dofs.csv").write_text("\n".join(",".join(map(str, [node, *at, dof])) for node, at, dof in rows))
+    supports = [{"node": node} for node in model.rows if "floor" not in node]
+    elastic = {"type": "elastic", "dofs": str(tmp_path / "dofs.csv"), "supports": supports} | files
+    expected = built(frame(eccentricity=[0.5, -0.8])).problem.above.static_loads()
+    for tables in (frame(), frame() | {"structure": elastic}):
+        assert built(tables, mass_shift=(0.05, -0.1)).problem.above.static_loads() == pytest.approx(expected)
 
 
 def test_masses_at_nodes_are_shifted_by_the_lever_rule():
