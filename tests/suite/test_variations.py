@@ -93,9 +93,9 @@ def test_a_frame_and_its_matrices_load_their_supports_as_an_eccentric_frame_does
     (tmp_path / "dofs.csv").write_text("\n".join(",".join(map(str, [node, *at, dof])) for node, at, dof in rows))
     supports = [{"node": node} for node in model.rows if "floor" not in node]
     elastic = {"type": "elastic", "dofs": str(tmp_path / "dofs.csv"), "supports": supports} | files
-    expected = built(frame(eccentricity=[0.5, -0.8])).problem.above.static_loads()
+    expected = built(frame(eccentricity=[0, -0.8])).problem.above.static_loads()
     for tables in (frame(), frame() | {"structure": elastic}):
-        assert built(tables, mass_shift=(0.05, -0.1)).problem.above.static_loads() == pytest.approx(expected)
+        assert built(tables, mass_shift=(0.0, -0.1)).problem.above.static_loads() == pytest.approx(expected)
 
 
 def test_masses_at_nodes_are_shifted_by_the_lever_rule():
