@@ -58,8 +58,9 @@ def gather_records(suite: SuiteTable, context: Context, progress: Progress) -> t
         _read(_listed(table, number), suite, context, f"suite.records[{number}]")
         for number, table in enumerate(suite.records, start=1)
     ]
-    signals = [component.given for record in listed for component in record.components.values()]
-    taken = {locate(context.folder, signal["file"]).resolve() for signal in signals if "file" in signal}
+    files = [component.given.get("file") for record in listed for component in record.components.values()]
+    files += [suite.target.file] if suite.target else []
+    taken = {locate(context.folder, file).resolve() for file in files if file}
     pairings, skipped = pair_folders(suite, context, taken, progress)
     if len(pairings) + len(listed) > MAX_RECORDS:
         raise InputError(f"suite.folder: there are {len(pairings) + len(listed)} records; the limit is {MAX_RECORDS}.")

@@ -2,11 +2,12 @@
 
 import tempfile
 import time
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from mbd.errors import MbdError
+from mbd.errors import MbdError, MbdWarning
 from mbd.render.studies import preview_suite, sweep
 from mbd.scenarios.running import run
 from mbd.scenarios.suite.doubts import USUAL_FACTORS
@@ -33,7 +34,7 @@ def measure(resources: Resources) -> Iterator[Figure]:
     records = real[:RECORDS] if is_real else [_synthetic_record(number) for number in range(RECORDS)]
     suite = {"records": records, "target": TARGET, "friction": {"lower": 0.8, "upper": 1.6}}
     study = {"scenario": unshaken_building(6, 4), "suite": suite}
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore", category=MbdWarning):
         (first, _), (again, reused) = _timed(study, folder), _timed(study, folder)
         shaking = sum(record["duration"] for record in open_suite(Path(folder))["records"])
     kind = "real records" if is_real else f"SYNTHETIC records, as --records holds {len(real)} strong ones"
