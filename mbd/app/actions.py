@@ -6,7 +6,6 @@ from importlib import import_module
 from importlib.resources import files
 from typing import Any
 
-from mbd import __version__
 from mbd.app.bearing_values import CHOICES, bearing_values
 from mbd.app.editing import Change, edited, tables_of
 from mbd.app.folder import OWN, Folder
@@ -17,6 +16,8 @@ from mbd.scenarios.examples import example_path, example_titles
 
 FORM = "form.json"
 
+_STARTS = {"new": "new.toml", "newSuite": "new-suite.toml"}
+
 
 class Actions:
     def __init__(self, folder: Folder, jobs: Jobs) -> None:
@@ -26,8 +27,8 @@ class Actions:
         form = None
         with suppress(OSError, ValueError):  # there is none yet, or it is damaged
             form = json.loads(self._folder.path(OWN, FORM).read_bytes())
-        new = files(__package__).joinpath("new.toml").read_text(encoding="utf-8")
-        return {"version": __version__, "folder": self._folder.root.name, "form": form, "new": new} | CHOICES
+        starts = {key: files(__package__).joinpath(name).read_text(encoding="utf-8") for key, name in _STARTS.items()}
+        return {"folder": self._folder.root.name, "form": form} | starts | CHOICES
 
     def remember(self, form: dict[str, Any]) -> None:
         write_json(self._folder.path(OWN, FORM), form)
@@ -46,7 +47,8 @@ class Actions:
         return library.answer(question, tables_of(text), self._folder.beside(name), name, details)
 
     def documents(self) -> dict[str, Any]:
-        return {"files": self._folder.documents(), "examples": example_titles()}
+        examples = example_titles() | {"design-suite": example_titles("study")["design-suite"]}
+        return {"files": self._folder.documents(), "examples": examples}
 
     def open(self, name: str) -> str:
         return self._folder.read(name)

@@ -18,6 +18,7 @@ Outcome = dict[str, Any]
 
 MOST_ROWS = 200  # on the page; table.csv has them all
 _NOT_THE_BEARING = ("structure", "ground", "motion", "load")
+_OF_MANY = ["plan", "schedule"]  # sections that a report has only for several supports
 _COLUMNS = (
     *("verdict", "share_at_risk", "share_collapsed", "uplift_episodes", "peak_uplift", "capacity_used"),
     *("peak_compression", "peak_force", "reasons", "warnings"),
@@ -40,7 +41,7 @@ def _scenario(document: Document, output: Path, progress: Progress, *, uncertain
     return {
         "verdict": result.verdict if result.summary["bearings"] else "",
         "story": result.story(),
-        "isStructure": len(playback.schedule) > 1,
+        "sections": ["player", "plots", *_OF_MANY * (len(playback.schedule) > 1)],
         "headlines": dict(headlines(playback)),
         "inputs": inputs,
         "worst": result.summary.get("uncertainty", {}).get("worst", {}).get("result", ""),
@@ -64,10 +65,29 @@ def _screening(
     if not files:
         raise InputError("Drop an export to screen.")
     tables = {key: value for key, value in document.tables.items() if key not in _NOT_THE_BEARING}
-    tables["load"] = document.tables.get("load", {}) | {"vertical": load}
+    tables["load"] = document.tables.get("load", {}) | {
+        "vertical": load,
+        "carried_mass": options.pop("carried_mass", False),
+    }
     named = {"pairs": joint_pairs(pairs.replace(",", " ").split()), "columns": columns.replace(",", " ").split()}
     table = mbd.screen(tables, files, output, progress=progress, **named, **options)
     return _cases(table, ["file", "bearing", "load_case"]) | {"notes": table.attrs["loads"].splitlines()}
+
+
+def _suite(document: Document, output: Path, progress: Progress, *, scenario: str | None = None) -> Outcome:
+    from mbd.app.suites import study_of
+    from mbd.render.studies import WORKBOOK_FILE
+    from mbd.scenarios.suite.running import open_suite
+
+    table = mbd.sweep(study_of(document, scenario), output, progress=progress)
+    suite = open_suite(output)
+    return {
+        "verdict": suite["verdict"],
+        "story": table.attrs["story"],
+        "sections": ["schedule", "cases", "player", *["plan"] * (len(suite["bearings"]) > 1)],
+        "worst": suite["cases"][suite["worst"] - 1]["result"],
+        "workbook": WORKBOOK_FILE,
+    }
 
 
 def _cases(table: xr.Dataset, labels: list[str]) -> Outcome:
@@ -94,4 +114,4 @@ def _cell(value: Any) -> str:
     return value if isinstance(value, str) else "" if math.isnan(value) else figures(value, 3)
 
 
-ANALYSES: dict[str, Callable[..., Outcome]] = {"scenario": _scenario, "screening": _screening}
+ANALYSES: dict[str, Callable[..., Outcome]] = {"scenario": _scenario, "screening": _screening, "suite": _suite}

@@ -1,21 +1,17 @@
 """What is shown beside the bearing's form: its section, its loop and its properties."""
 
-import threading
 from typing import Any
 
 from mbd.app.bearing_values import bearing_table
+from mbd.app.drawing import drawn
 from mbd.app.faults import faults_of
 from mbd.closed_form import force_path, loading_branch
 from mbd.errors import InputError
-from mbd.render.charts import house_style
-from mbd.render.figure_file import svg_text
 from mbd.render.report.sections import section_figure
 from mbd.results.display import figures
 from mbd.scenarios.datasheet import Subject, loop_amplitudes, read_bearing
 from mbd.scenarios.loading import Document
 from mbd.scenarios.properties import equivalent_linear, program_lines
-
-_DRAWING = threading.Lock()  # matplotlib's style is global
 
 
 def bearing_preview(document: Document, group: str = "", displacement: float | str | None = None) -> dict[str, Any]:
@@ -26,8 +22,7 @@ def bearing_preview(document: Document, group: str = "", displacement: float | s
     except InputError as error:
         return {"faults": faults_of(error, "scenario")}
     stack, units = subject.bearing.stack, subject.units
-    with _DRAWING, house_style():
-        section = svg_text(section_figure(stack, units))
+    section = drawn(lambda: section_figure(stack, units))
     friction = [law.coefficient for law in subject.bearing.friction]
     preview = {"section": section, "assumed": subject.assumed, "programs": program_lines(stack, friction, units)}
     try:

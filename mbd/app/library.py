@@ -7,13 +7,16 @@ from typing import Any
 from mbd.app.bearing import bearing_preview
 from mbd.app.checking import check
 from mbd.app.components import components
-from mbd.app.supports import pasted_supports
+from mbd.app.suites import suite_preview
+from mbd.app.supports import balanced, pasted_supports
 from mbd.scenarios.loading import Document
 
 _QUESTIONS: dict[str, Callable[..., Any]] = {
+    "balance": balanced,
     "bearing": bearing_preview,
     "check": check,
     "components": components,
+    "suite": suite_preview,
     "supports": pasted_supports,
 }
 

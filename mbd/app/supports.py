@@ -24,7 +24,9 @@ def plan_of(supports: list[Placed], units: DisplayUnits) -> dict[str, Any] | Non
     places = np.array([position for _, position, _ in supports])
     words = f"{len(supports)} supports, over {' by '.join(map(units.format_length, np.ptp(places, axis=0)))}."
     if (loads := [load or 0.0 for _, _, load in supports]) and min(loads) > 0:
-        centre = ", ".join(units.format_length(round(each, 4)) for each in np.average(places, axis=0, weights=loads))
+        centre = ", ".join(
+            units.format_length(round(each, 4) + 0.0) for each in np.average(places, axis=0, weights=loads)
+        )
         words += f" Their loads, shown in {units.force}, add up to {units.format_force(sum(loads))} at ({centre})."
     marks = [
         {"name": name, "x": x, "y": y, "load": figures(load / units.newtons, 3) if load else ""}
@@ -63,15 +65,40 @@ def pasted_supports(document: Document, file: str) -> dict[str, list[Change]]:
     middle = _tidy((places.min(axis=0) + places.max(axis=0)) / 2)
     changes: list[Change] = [(["structure", "supports"], {"file": file} | ({"origin": middle} if any(middle) else {}))]
     changes += [(["structure", "groups", name], {}) for name in groups if name not in structure.get("groups", {})]
-    for index, axis in enumerate("xy"):
-        lines = np.unique(_tidy(places[:, index]))
-        if structure.get("type") == "frame":
-            changes.append((["structure", "bays", axis], _tidy(np.diff(lines))))
-        elif structure.get("type") == "building" and len(structure.get("size", ())) == 3:
-            changes.append((["structure", "size", index], _tidy(np.ptp(lines, keepdims=True))[0]))
+    if structure["type"] == "frame":
+        return {"changes": [*changes, (["structure", "bays"], _bays(places))]}
+    depth = structure.get("size", [""])[-1]
+    return {"changes": [*changes, (["structure", "size"], [*_tidy(np.ptp(places, axis=0)), depth])]}
+
+
+def _bays(places: np.ndarray) -> dict[str, list[float]]:
+    x, y = (np.unique(_tidy(each)) for each in places.T)
+    if len(x) * len(y) != len(places):  # the frame would gain columns that the schedule lacks
+        raise InputError(
+            f"A frame has a column wherever its grid lines cross, which these put at {len(x)} by {len(y)} places; "
+            f"but there are {len(places)} supports. For any other plan, choose A building."
+        )
+    return {"x": _tidy(np.diff(x)), "y": _tidy(np.diff(y))}
+
+
+def balanced(document: Document) -> dict[str, list[Change]]:
+    """The changes that give the structure the weight and the centre of its supports' loads."""
+    structure, units, supports = document.tables["structure"], document.context().units, listed_supports(document)
+    levels: list[tuple[list[str | int], dict[str, Any]]] = [(["structure"], structure)]
+    levels += [(["structure", "storeys", index], each) for index, each in enumerate(structure.get("storeys", []))]
+    if "matrices" in structure or structure["type"] == "elastic":
+        raise InputError("The weights come from matrices, so they cannot be changed here.")
+    loads = [load or 0.0 for _, _, load in supports]
+    weights = np.array([to_si(level["weight"], "force", units) for _, level in levels])
+    weights *= sum(loads) / (weights @ [level.get("count", 1) for _, level in levels])
+    centre = np.average([position for _, position, _ in supports], axis=0, weights=loads).round(4)
+    changes: list[Change] = []
+    for (key, _), weight in zip(levels, weights / units.newtons, strict=True):
+        changes.append(([*key, "weight"], float(f"{weight:.5g}")))
+        changes.append(([*key, "eccentricity"], _tidy(centre / units.metres) if centre.any() else None))
     return {"changes": changes}
 
 
 def _tidy(values: np.ndarray) -> list[float]:
     """Without what a change of units leaves in the last digits."""
-    return [round(value, 6) for value in values.tolist()]
+    return [round(value, 6) + 0.0 for value in values.tolist()]

@@ -49,7 +49,8 @@ def _make(order: dict[str, Any], runs: Runs, progress: Progress) -> None:
     from mbd.app.products import PRODUCTS
 
     part, name = order.get("part", ""), order["make"]
-    results = [runs.path(order["run"], part, "result.nc"), *(runs.path(n, "result.nc") for n in order.get("with", ()))]
+    places = [(order["run"], part), *((other, "") for other in order.get("with", ()))]
+    results = [runs.path(*place, "result.nc").parent for place in places]  # the file too must lie within the folder
     PRODUCTS[name](results, runs.path(order["run"], part, name), progress)
 
 

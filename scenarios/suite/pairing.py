@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from mbd.errors import InputError
 from mbd.progress import Progress
 from mbd.scenarios.channels import spoken
+from mbd.scenarios.confinement import check_readable
 from mbd.scenarios.file_signal import FileSignal
 from mbd.scenarios.readers.series import Contents, Origin, Series
 from mbd.scenarios.schema.fields import Context
@@ -68,7 +69,10 @@ def _files(base: Path, folder: str) -> Iterator[tuple[str, Path]]:
     """Each with its name as a scenario would give it, and in the same order on every system."""
     given = Path(folder.replace("\\", "/"))
     try:
+        check_readable(base / given.expanduser())
         paths = sorted((base / given.expanduser()).iterdir(), key=lambda path: (path.name.casefold(), path.name))
+    except InputError as error:
+        raise InputError(f"suite.folder: {folder}: {error}") from None
     except (OSError, RuntimeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"suite.folder: cannot list {(base / given).absolute()}: {cause}.") from None

@@ -2,7 +2,7 @@
 
 import { chart } from "./chart.js";
 import { Answer } from "./checking.js";
-import { card, columns, fill, folded, h, menu, note, table } from "./dom.js";
+import { card, columns, fill, folded, h, menu, note, picture, table } from "./dom.js";
 import { scenario, units, valueAt } from "./draft.js";
 import { showFaults } from "./faults.js";
 import { box, checkbox, fieldsOf, parsed, row, slot } from "./fields.js";
@@ -38,8 +38,8 @@ export function bearingPage(signal) {
   const [drawings, lists] = [h("div", {}, note("Drawing…")), h("div")];
   const amplitude = row("Take the loop to a displacement of", displacement, { name: "displacement", unit: units().length });
   const page = columns(form(), [card("", drawings, h("div", { class: "short" }, amplitude)), lists]);
-  const draw = (found) => {
-    showFaults(page, found.faults);
+  const draw = (found, faults) => {
+    showFaults(page, faults);
     fill(drawings, pictures(found));
     fill(lists, found.section && facts(found));
   };
@@ -107,12 +107,11 @@ function more(own, surfaces, base) {
 
 function pictures({ section, loop, figures = {} }) {
   if (!section) return h("p", { class: "empty" }, "The bearing is drawn here once the value that is marked in red is mended.");
-  const source = `data:image/svg+xml,${encodeURIComponent(section)}`;
   return [
     h(
       "div",
       { class: "pair" },
-      h("img", { id: "section", src: source, alt: "The bearing in section, with its dimensions" }),
+      picture(section, "The bearing in section, with its dimensions", "section"),
       loop && chart(loop, `Displacement (${loop.unit})`, "Shear over weight, W", [340, 235]),
     ),
     h("dl", {}, Object.entries(figures).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value)))),

@@ -9,9 +9,12 @@ export class Answer extends EventTarget {
   found = null;
   isStale = true;
   #timer;
+  #painters = 0;
 
-  constructor(draft, question, { details = () => ({}), pause = 0 } = {}) {
+  /** A lazy one is asked only while it is shown, and anew each time that it comes to be. */
+  constructor(draft, question, { details = () => ({}), pause = 0, isLazy = false } = {}) {
     super();
+    this.isLazy = isLazy;
     const ask = () =>
       draft.ask(question, details()).catch((error) => {
         if (error instanceof Refusal) return refused(error.message);
@@ -27,7 +30,7 @@ export class Answer extends EventTarget {
       }, pause);
     };
     draft.on("typing", () => this.#tell("stale", this.found));
-    draft.on("changed", this.renew);
+    draft.on("changed", () => (!isLazy || this.#painters) && this.renew());
   }
 
   #tell(kind, found) {
@@ -35,14 +38,16 @@ export class Answer extends EventTarget {
     this.dispatchEvent(new Event(kind));
   }
 
-  /** Has `draw` fill an element with each answer, until `signal` ends it. The element fades while it is out of date. */
+  /** Has `draw` fill an element with each answer and the faults that still hold, until `signal` ends it. The element fades while it is out of date. */
   paint(element, draw, signal) {
     const update = () => {
       element.setAttribute("aria-busy", this.isStale);
-      if (!this.isStale) draw(this.found);
+      if (!this.isStale) draw(this.found, this.found.faults);
     };
     for (const kind of ["stale", "answered"]) this.addEventListener(kind, update, { signal });
-    if (this.found) draw(this.found);
+    if (this.#painters++ === 0 && this.isLazy) this.renew();
+    signal.addEventListener("abort", () => this.#painters--);
+    if (this.found) draw(this.found, this.isStale ? [] : this.found.faults);
     element.setAttribute("aria-busy", this.isStale);
   }
 

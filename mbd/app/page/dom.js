@@ -24,6 +24,9 @@ export const button = (words, onclick, attributes = {}) => h("button", { type: "
 
 export const note = (...words) => h("p", { class: "note" }, words);
 
+/** As an image, in which nothing can run. */
+export const picture = (drawing, alt, id) => h("img", { src: `data:image/svg+xml,${encodeURIComponent(drawing)}`, alt, id });
+
 export const card = (heading, ...children) => h("section", { class: "card" }, heading && h("h2", {}, heading), children);
 
 export const folded = (heading, isOpen, ...children) =>

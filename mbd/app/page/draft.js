@@ -21,7 +21,7 @@ export class Draft extends EventTarget {
 
   constructor(slot, name, text) {
     super();
-    this.state = memory[slot] ??= { name, text, opened: text, seen: null, waiting: [] };
+    this.state = memory[slot] ??= { name, text, opened: text, seen: null, waiting: [], aside: {} };
   }
 
   get = (key) => valueAt(this.tables, key);

@@ -11,7 +11,7 @@ function placeOf(root, { guess }) {
 
 /** The one box that the fault names, or else all of a row's. */
 function boxesOf(place, { key }) {
-  const boxes = [...place.querySelectorAll("input:not([type=checkbox], [type=file])")];
+  const boxes = [...place.querySelectorAll(".controls > *, td > input")];
   const named = boxes.filter((box) => box.id === key || box.dataset.cell?.split(" ").includes(key));
   return named.length || !place.matches(".row") ? named : boxes;
 }
@@ -19,7 +19,7 @@ function boxesOf(place, { key }) {
 const sentence = (message) => message.replace(/^(?:[a-z]+ |")/, (start) => start[0].toUpperCase() + start.slice(1));
 
 function reworded(message) {
-  const isBlank = /^"" is not a number|but is ''\.$/.test(message);
+  const isBlank = /^"" is not a number|(but is|not) ''\.$/.test(message);
   return isBlank ? "A value is needed here." : sentence(message);
 }
 

@@ -22,13 +22,16 @@ export const shown = (value) =>
 export const keyName = (key) =>
   key.map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${step}`)).join("").slice(1);
 
+const listOf = (read) => ({
+  read: (text) => (text.trim() ? text.split(/[,;\t]/).filter((each) => each.trim()).map(read) : null),
+  show: (value) => [value ?? []].flat().map(shown).join(", "),
+});
+
 const FORMS = {
   quantity: { read: parsed, show: shown },
   words: { read: (text) => text || null, show: shown },
-  list: {
-    read: (text) => (text.trim() ? text.split(/[,;\t]/).map(parsed).filter((each) => each !== null) : null),
-    show: (value) => [value ?? []].flat().map(shown).join(", "),
-  },
+  list: listOf(parsed),
+  names: listOf((text) => text.trim()),
 };
 
 export const box = (value, oninput, attributes = {}) =>

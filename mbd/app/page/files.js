@@ -2,6 +2,7 @@
 
 import { button, byId, fill, h, note } from "./dom.js";
 import { scenario } from "./draft.js";
+import { folderOf, mayLeave, scenarioFile, shakesForm, startNewSuite, suite } from "./drafts.js";
 import { box, row } from "./fields.js";
 import { remember, setup } from "./memory.js";
 import { currentPage, go } from "./navigation.js";
@@ -25,9 +26,13 @@ async function attempt(work) {
 }
 
 async function load(name, text, seen) {
-  if (scenario.isUnsaved && !confirm(`${scenario.state.name} has changes that are not saved. Leave them?`)) return false;
-  await scenario.open(name, text, seen);
-  go(scenario.fault ? "text" : "bearing");
+  const { tables, fault } = await call("edit", { text, changes: [] });
+  if (tables.scenario && !tables.suite) throw new Refusal(`${name} is a study, which has no form. Run it with: mbd sweep`);
+  const draft = tables.suite ? suite : scenario;
+  if (!mayLeave(draft)) return false;
+  await draft.open(name, text, seen);
+  if (draft === scenario && suite.state.text === setup.newSuite) await startNewSuite(); // so that it lies beside it
+  go(draft === suite ? "suite" : fault ? "text" : "bearing");
 }
 
 async function openFile(name) {
@@ -55,6 +60,11 @@ async function chooseFile() {
 
 async function save(draft, name) {
   const { state } = draft;
+  if (draft === suite && shakesForm()) {
+    if ((await save(scenario, scenario.state.name)) === false) return false;
+    await suite.reshape([[["scenario"], scenarioFile()]]);
+  }
+  const isShaken = draft === scenario && shakesForm() && suite.get(["scenario"]);
   const file = { name, text: state.text, seen: name === state.name ? state.seen : null };
   try {
     await call("save", file);
@@ -64,6 +74,7 @@ async function save(draft, name) {
     await call("save", { ...file, replace: true });
   }
   Object.assign(state, { name, opened: file.text, seen: file.text });
+  if (isShaken) await suite.reshape([[["scenario"], scenarioFile()]]); // the name may be new
   remember();
   showFile();
 }
@@ -72,14 +83,15 @@ async function save(draft, name) {
 async function chooseName() {
   const { draft } = currentPage();
   await draft.settled;
-  const [, folder, name] = draft.state.name.match(/^(.*\/)?(.*)$/);
-  const input = box(name, null, { autofocus: true, pattern: "[^\\/\\\\]+", title: "A name with no slash", required: true });
+  const folder = folderOf(draft.state.name);
+  const alsoSaved = draft === suite && shakesForm() && note(`${scenarioFile()}, which it shakes, is saved with it.`);
+  const input = box(draft.state.name.slice(folder.length), null, { autofocus: true, pattern: "[^\\/\\\\]+", title: "A name with no slash", required: true });
   const onsubmit = (event) => {
     event.preventDefault();
-    attempt(() => save(draft, (folder ?? "") + input.value.trim().replace(/(\.toml)?$/i, ".toml")));
+    attempt(() => save(draft, folder + input.value.trim().replace(/(\.toml)?$/i, ".toml")));
   };
   const buttons = h("div", { class: "buttons" }, h("button", { class: "primary" }, "Save"), button("Close", () => dialog.close()));
-  ask(`Save in the folder ${folder ?? setup.folder}`, h("form", { onsubmit }, row("File name", input), buttons));
+  ask(`Save in the folder ${folder || setup.folder}`, h("form", { onsubmit }, row("File name", input), alsoSaved, buttons));
 }
 
 export function showFile() {

@@ -60,7 +60,7 @@ export const motionTable = () => (kindNow() === "machine" ? "motion" : "ground")
 export async function becomeKind(kind) {
   await scenario.settled;
   if (kind === kindNow()) return;
-  const [aside, { structure, load }] = [(scenario.state.aside ??= {}), scenario.tables];
+  const [aside, { structure, load }] = [scenario.state.aside, scenario.tables];
   const [left, wanted] = [motionTable(), kind === "machine" ? "motion" : "ground"];
   aside[kindNow()] = structure ? { structure } : { load };
   const tables = { structure: null, load: null, ...(aside[kind] ?? KINDS[kind].start()) };

@@ -3,6 +3,7 @@
 import { bearingPage } from "./bearing.js";
 import { h, notify } from "./dom.js";
 import { scenario } from "./draft.js";
+import { suite } from "./drafts.js";
 import { showFile } from "./files.js";
 import { resumeFollowing } from "./jobs.js";
 import { scenarioFoot } from "./launching.js";
@@ -11,6 +12,7 @@ import { rebuild, register } from "./navigation.js";
 import { resultsPage } from "./results.js";
 import { screeningFoot, screeningPage } from "./screening.js";
 import { structurePage } from "./structure.js";
+import { suiteFoot, suitePage } from "./suite.js";
 import { textPage } from "./text.js";
 
 window.addEventListener("unhandledrejection", ({ reason }) => notify(reason.message));
@@ -26,11 +28,14 @@ register({
   motion: step("3 Motion", form(motionPage)),
   results: step("4 Results", resultsPage),
   screening: { words: "Screen an export", build: screeningPage, group: "tools", draft: scenario, foot: screeningFoot },
+  suite: { words: "Design suite", build: suitePage, group: "tools", draft: suite, foot: suiteFoot },
   text: { ...step("File text", () => textPage(scenario)), group: "tools" },
 });
 
-await Promise.all([scenario.reshape(), resumeFollowing()]);
-scenario.on("reshaped", rebuild);
-scenario.on("changed", showFile);
+await Promise.all([scenario.reshape(), suite.reshape(), resumeFollowing()]);
+for (const draft of [scenario, suite]) {
+  draft.on("reshaped", rebuild);
+  draft.on("changed", showFile);
+}
 document.addEventListener("rebuilt", showFile);
 rebuild();

@@ -25,7 +25,7 @@ export function motionPage(signal) {
   const direction = (key, index) => h("section", { class: "card signal" }, signalForm(key, AXES[key[0]][key[1]]), plots[index]);
   const directions = h("div", { class: "fading" }, keys.map(direction));
   const page = h("div", { class: "form whole" }, sources(table), slot(table), directions, settings(table));
-  const draw = ({ faults, signals }) => {
+  const draw = ({ signals }, faults) => {
     showFaults(page, faults);
     keys.forEach((key, index) => fill(plots[index], plot(key[0], signals[key.join(".")])));
   };

@@ -1,13 +1,13 @@
 // One run: its report or its table of cases, and the files that can be made from it.
 
 import { button, h, note, table } from "./dom.js";
-import { drafts } from "./drafts.js";
+import { draftsOf, folderOf, mayLeave } from "./drafts.js";
 import { download, fileOf, jobs, refreshRuns, start, within } from "./jobs.js";
 import { go } from "./navigation.js";
 import { call } from "./server.js";
 
 const PRODUCTS = { "report.html": "Report", "report.pdf": "PDF", "film.mp4": "Film", "workbook.xlsx": "Workbook" };
-const SECTIONS = { "": "Verdict", plan: "Plan", player: "3D playback", schedule: "Schedule", plots: "Plots" };
+const SECTIONS = { "": "Verdict", plan: "Plan", player: "3D playback", schedule: "Schedule", plots: "Plots", cases: "Cases" };
 
 const isBusy = (run) => jobs.status.busy && jobs.status.run === run.number;
 
@@ -44,14 +44,18 @@ export function report(run, part = "") {
 /** Buttons that scroll the reports. */
 export function sections(run, part, frames) {
   const jump = (id) => frames.filter(({ src }) => src).forEach((frame) => (frame.src = `${frame.src.split("#")[0]}#${id}`));
-  const isThere = ([id]) => run.outcome.isStructure || !["plan", "schedule"].includes(id);
+  const there = part && run.kind !== "scenario" ? ["player", "plots"] : run.outcome.sections;
+  const isThere = ([id]) => !id || there.includes(id);
   return frames[0].src && Object.entries(SECTIONS).filter(isThere).map(([id, words]) => button(words, () => jump(id), { class: "link" }));
 }
 
 function products(run, part) {
   const make = (name) => {
     if (run.reports.includes(within(part, name))) return download(run.number, within(part, name));
-    return start({ run: run.number, part, make: name }, { isDownloaded: true });
+    const isWholeSuite = run.kind === "suite" && !part;
+    if (isWholeSuite && name === "workbook.xlsx") return download(run.number, run.outcome.workbook);
+    const from = isWholeSuite && name === "film.mp4" ? run.outcome.worst : part;
+    return start({ run: run.number, part: from, make: name }, { isDownloaded: true });
   };
   return [note("Download:"), Object.entries(PRODUCTS).map(([name, words]) => button(words, () => make(name)))];
 }
@@ -78,21 +82,24 @@ function upkeep(run) {
 }
 
 function staleness(run) {
-  const { draft, page } = drafts[run.kind];
-  if (run.text === draft.state.text) return null;
+  const changed = draftsOf(run).filter(({ draft, text }) => text !== draft.state.text);
   const restore = async () => {
-    const folderOf = (name) => name.replace(/[^/]*$/, "");
-    if (folderOf(run.name) === folderOf(draft.state.name)) await draft.reshape([[[], run.text]]);
-    else if (!draft.isUnsaved || confirm("The form has changes that are not saved. Replace them?")) await draft.open(run.name, run.text, null);
-    go(page);
+    for (const { draft, name, text } of changed) {
+      if (folderOf(name) === folderOf(draft.state.name)) await draft.reshape([[[], text]]);
+      else if (mayLeave(draft)) await draft.open(name, text, null);
+    }
+    go(run.kind === "suite" ? "suite" : "bearing");
   };
   const words = `The form is not as it was for run ${run.number}. `;
-  return h("p", { class: "stale" }, words, button("Put that run's values back", restore, { class: "link" }));
+  return changed.length > 0 && h("p", { class: "stale" }, words, button("Put that run's values back", restore, { class: "link" }));
 }
 
 function cases(run, show) {
   const { headings, rows, results, tally, notes, cases: count } = run.outcome;
-  const cell = (words, index) => (headings[index] === "verdict" ? h("span", { class: "badge", "data-state": words }, words) : words);
+  const cell = (words, index) => {
+    if (headings[index] === "verdict") return h("span", { class: "badge", "data-state": words }, words);
+    return ["reasons", "warnings"].includes(headings[index]) ? h("span", { class: "prose" }, words) : words;
+  };
   const line = (row, index) => [results[index] && button("Play", () => play(run, results[index], show)), ...row.map(cell)];
   const save = button("Table for Excel", () => download(run.number, "table.csv"));
   return [

@@ -41,7 +41,7 @@ export function screeningPage() {
         dropZone(words, scenario, "exports", (files) => useFiles([...new Set([...form.files, ...files])])),
         form.files.map(listed),
         !form.files.length && note("Or try ", button("a synthetic export", () => useFiles(["synthetic-links"]), { class: "link" }), "."),
-        field("Gravity load on a bearing", "load", "", units().force),
+        field("Load on a bearing", "load", "", units().force),
         tick("After an uplift it lands as a mass, as a column does", "carried_mass"),
         tick("Use this load even if the export has its own", "constant_load"),
       ),

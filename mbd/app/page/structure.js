@@ -7,7 +7,7 @@ import { fieldsOf, slot } from "./fields.js";
 import { KINDS, becomeKind, kindNow } from "./kinds.js";
 import { plan } from "./plan.js";
 import { checked } from "./readiness.js";
-import { supportsCard } from "./supports.js";
+import { balanceOffer, supportsCard } from "./supports.js";
 
 const own = fieldsOf(scenario, ["structure"]);
 
@@ -17,9 +17,10 @@ export function structurePage(signal) {
     button([h("strong", {}, words), h("small", {}, help)], () => becomeKind(name), { "aria-pressed": String(name === kind) });
   const chooser = card("What does the bearing carry?", h("div", { class: "choices" }, Object.entries(KINDS).map(choice)));
   const page = columns([chooser, (FORMS[kind] ?? other)()], picture);
-  const draw = (found) => {
-    showFaults(page, found.faults);
-    fill(picture, found.plan ? card("Plan", plan(found.plan.supports), h("p", {}, found.plan.words)) : about(kind));
+  const draw = (found, faults) => {
+    showFaults(page, faults);
+    const { supports, words } = found.plan ?? {};
+    fill(picture, supports ? card("Plan", balanceOffer(faults), plan(supports), h("p", {}, words)) : about(kind));
   };
   checked.paint(picture, draw, signal);
   return page;
@@ -91,6 +92,7 @@ const base = () => [
 function storeys(more) {
   const listed = [own.get("storeys") ?? []].flat();
   const headings = { count: "How many", height: `Height (${units().length})`, weight: `Floor weight (${units().force})`, ...more };
+  if (listed.some((storey) => storey.eccentricity)) headings.eccentricity = "Off centre [x, y]";
   const change = (key, value) => scenario.reshape([[["structure", "storeys", ...key], value]]);
   const cells = (_, index) => [
     ...Object.entries(headings).map(([key, words]) =>

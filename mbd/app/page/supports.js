@@ -5,10 +5,11 @@ import { scenario, units } from "./draft.js";
 import { dropZone } from "./dropping.js";
 import { fieldsOf, slot } from "./fields.js";
 import { kindNow } from "./kinds.js";
-import { memory, remember } from "./memory.js";
+import { remember } from "./memory.js";
 import { Refusal, upload } from "./server.js";
 
 const FOLDER = "supports";
+const UNUSED = "These rows are not used until you press the button.";
 const SAMPLE = "Name\tX\tY\tLoad\nA-1\t0\t0\t380\nA-2\t0\t6000\t590";
 
 const own = fieldsOf(scenario, ["structure", "supports"]);
@@ -25,16 +26,21 @@ export function supportsCard() {
     }
   }
 
-  const usePasted = async () => use([await upload(scenario.state.name, FOLDER, new File([`${area.value}\n`], "pasted.txt"))]);
+  async function usePasted() {
+    pasted.file = await upload(scenario.state.name, FOLDER, new File([`${area.value}\n`], "pasted.txt"));
+    await use([pasted.file]);
+  }
+
+  const pasted = (scenario.state.aside.pasted ??= { text: "", file: null });
   const oninput = ({ inputType }) => {
-    memory.pasted = area.value;
+    Object.assign(pasted, { text: area.value, file: null });
     remember();
-    refusal.textContent = "These changes are not used until you press the button.";
+    refusal.textContent = UNUSED;
     if (inputType === "insertFromPaste") usePasted();
   };
   const attributes = { rows: 4, wrap: "off", placeholder: SAMPLE, "aria-label": "Supports from Excel", oninput };
-  const area = h("textarea", { ...attributes, onfocus: () => area.select(), value: memory.pasted ?? "" });
-  const refusal = h("p", { class: "bad", role: "alert" });
+  const area = h("textarea", { ...attributes, onfocus: () => area.select(), value: pasted.text });
+  const refusal = h("p", { class: "bad", role: "alert" }, pasted.text && pasted.file !== own.get("file") && UNUSED);
   return folded(
     kindNow() === "frame" ? "Or paste the supports from Excel" : "The supports",
     kindNow() !== "frame" || Boolean(own.get([])),
@@ -45,6 +51,17 @@ export function supportsCard() {
       dropZone("or drop a workbook", scenario, FOLDER, use, { multiple: false, small: true })),
     slot("structure.supports", inUse()),
   );
+}
+
+async function balance() {
+  await scenario.settled;
+  await scenario.reshape((await scenario.ask("balance")).changes);
+}
+
+export function balanceOffer(faults) {
+  if (!faults.some(({ key, message }) => key === "structure.supports" && message.startsWith("the loads"))) return null;
+  const words = "The structure's weight does not match these loads. This scales every level's weight alike, and centres it on them.";
+  return h("div", { class: "buttons" }, button("Match the weights to the loads", balance), h("span", { class: "bad" }, words));
 }
 
 function inUse() {
