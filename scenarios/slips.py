@@ -34,10 +34,14 @@ _HORIZONTAL = re.compile(r"(?:n-?s|e-?w|[ns]\d\d[ew]|[beh][hnlg][ne]|\d{3}|\d+ d
 
 def find_slips(problem: Problem, tables: Mapping[str, Any], context: Context) -> tuple[str, ...]:
     """`tables` are the scenario's own, once they are known to be valid."""
-    found = []
+    found, is_effective = [], "effective_friction" in tables.get("bearing", {})
     for name, bearing, load in zip(problem.bearing_names(), problem.bearings, problem.gravity_loads(), strict=False):
         which = f"bearing {name}: " * (len(problem.bearings) > 1)
-        own = (*_pressure(bearing, load, context.units), *_friction(bearing), *_seal(bearing, context.units))
+        own = (
+            *_pressure(bearing, load, context.units),
+            *_friction(bearing, is_effective),
+            *_seal(bearing, context.units),
+        )
         found += [which + slip for slip in own]
     for axis, signal in zip("xyz", problem.ground, strict=True):
         if fault := excess(signal.values):
@@ -66,13 +70,14 @@ def _pressure(bearing: Bearing, load: float, units: DisplayUnits) -> Iterator[st
     )
 
 
-def _friction(bearing: Bearing) -> Iterator[str]:
+def _friction(bearing: Bearing, is_effective: bool) -> Iterator[str]:
     most = max(value or 0.0 for law in bearing.friction for value in (law.coefficient, law.slow, law.breakaway))
     if most > MOST_FRICTION:
-        yield (
-            f"A friction coefficient of {figures(most, 3)} is far above any bearing's. "
-            f"If it is in per cent, write {figures(most / 100, 3)}."
+        # The true coefficient is not the number that was typed as an effective one.
+        kind, cure = (
+            ("true friction", "divide it by 100") if is_effective else ("friction", f"write {figures(most / 100, 3)}")
         )
+        yield f"A {kind} coefficient of {figures(most, 3)} is far above any bearing's. If it is in per cent, {cure}."
     fast = [law.coefficient for law in bearing.friction]
     if len(fast) >= 4:
         inner, outer = max(fast[len(fast) // 2 - 1 : len(fast) // 2 + 1]), min(fast[0], fast[-1])

@@ -1,6 +1,7 @@
 """The user's folder: the files that the app opens, saves and is given."""
 
 import filecmp
+import locale
 import os
 import re
 from collections.abc import AsyncIterator, Iterator
@@ -59,8 +60,10 @@ class Folder:
         path = self.path(name)
         try:
             data = read_bytes(path, MAX_TOML_BYTES)
-            try:
+            with suppress(NotUnicode):
                 return mended(decode(data))
+            try:
+                return mended(decode(data, locale.getencoding()))  # as an old Notepad saves it
             except NotUnicode:
                 raise InputError(
                     "it is in a legacy code page, so its comments would be lost. Save it as UTF-8."

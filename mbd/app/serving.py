@@ -15,6 +15,7 @@ from mbd.app.guard import Guard
 from mbd.app.jobs import Jobs
 from mbd.app.routes import build_site
 from mbd.errors import InputError, MbdError
+from mbd.files import check_writable
 from mbd.scenarios.confinement import confine_to
 
 LOOPBACK = "127.0.0.1"
@@ -22,6 +23,7 @@ LOOPBACK = "127.0.0.1"
 
 def serve(root: Path, port: int, *, open_browser: bool) -> None:
     """Until Ctrl-C."""
+    check_writable(root)
     confine_to(root)
     folder, token = Folder(root), secrets.token_urlsafe(24)
     jobs = Jobs(folder)

@@ -1,6 +1,5 @@
 """A design suite before it runs: how its records pair, and how they fit the target."""
 
-import threading
 from contextlib import chdir, suppress
 from typing import Any
 
@@ -15,8 +14,6 @@ from mbd.render.suite.plots import FIT_SIZE, draw_fit
 from mbd.scenarios.loading import Document
 from mbd.scenarios.suite.story import fit_lines, scope, skipped_by_reason
 
-_IN_ITS_FOLDER = threading.Lock()  # a study that is given as tables takes its paths from the current folder
-
 
 def study_of(document: Document, scenario: str | None) -> dict[str, Any]:
     """`scenario` is the text of the form, if that is what the suite shakes."""
@@ -26,7 +23,7 @@ def study_of(document: Document, scenario: str | None) -> dict[str, Any]:
 
 def suite_preview(document: Document, scenario: str | None = None) -> dict[str, Any]:
     study = study_of(document, scenario)
-    with _IN_ITS_FOLDER, chdir(document.folder):
+    with chdir(document.folder):  # a study that is given as tables takes its paths from there
         try:
             return _shown(preview_suite(study).summary) | {"faults": []}
         except InputError as error:

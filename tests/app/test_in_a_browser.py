@@ -4,6 +4,7 @@ import shutil
 import numpy as np
 import pytest
 
+import mbd
 from mbd.cli import execute
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -168,3 +169,20 @@ def test_an_opened_file_keeps_its_comments_and_takes_pasted_supports(app, page):
     assert saved.startswith(text.replace("5300", "4000").partition("size")[0]) and "duration = 1  # enough" in saved
     groups = app.do("edit", text=saved, changes=[])["tables"]["structure"]["groups"]
     assert groups == {"edge": {"friction": [0.075, 0.05, 0.05, 0.11]}}
+
+
+def test_a_suite_is_fitted_as_it_is_typed_and_is_saved_with_its_scenario(app, page):
+    press(page, "Design suite")
+    rows = "".join(f"{time:.2f},{np.sin(5 * time):.4f},{np.sin(7 * time):.4f}\n" for time in np.arange(200) / 100)
+    drop(page, ".drop", "site.csv", "time (s),EW (g),NS (g)\n" + rows)
+    expect(page.get_by_label("Least ratio")).to_have_attribute("aria-invalid", "true")
+    page.get_by_label("Period (s), acceleration").fill("T\tSa\n0.5\t1\n5\t0.1\n")
+    for label, value in {"periods, from": "1", "periods, to": "3", "Least ratio": "1.3"}.items():
+        page.get_by_label(label).fill(value)
+    page.get_by_label("Measure").select_option("SRSS")
+    expect(page.get_by_alt_text("The scaled spectra")).to_be_visible()
+    summary = mbd.preview_suite(save(page, app, "suite")).summary
+    expect(page.locator(".pictures td").nth(3)).to_have_text(f"{summary['records'][0]['scale']:g}")
+    assert (
+        summary["fit"]["least"]["ratio"] == pytest.approx(1.3, rel=2e-3) and summary["display_units"]["force"] == "kN"
+    )

@@ -1,12 +1,10 @@
 import asyncio
-import json
 
-import openpyxl
 import psutil
 import pytest
 
 import mbd
-from mbd.app.editing import edited
+from mbd.app.editing import edited, tables_of
 from mbd.app.folder import Folder
 from mbd.cli import execute
 
@@ -80,9 +78,18 @@ def test_nor_is_one_that_a_scenario_names(app, outside, tables, name):
     assert "outside the folder" in found["faults"][0]["message"] and not found["signals"]
 
 
-def test_nor_is_one_that_a_job_is_given(app, outside):
-    app.start(MASS, "screening", files=["link.csv"], load=5000)
-    assert "outside the folder" in app.wait()["fault"]
+@pytest.mark.parametrize(
+    "suite",
+    [
+        "[suite]\nfolder = '../private'",
+        "[suite]\nfolder = 'link'",
+        "[[suite.records]]\nx = 'link.csv'\ny = 'link.csv'",
+        "scenario = 'link/secret.toml'\n[suite]\nfolder = '.'",
+    ],
+)
+def test_nor_is_one_that_a_suite_names(app, outside, suite):
+    found = app.ask("suite", suite)
+    assert "outside the folder" in found["faults"][0]["message"] and not found.get("records")
 
 
 def test_an_upload_replaces_nothing_and_obeys_the_readers_limit(app, tmp_path, monkeypatch):
@@ -129,25 +136,27 @@ def test_dropped_components_go_on_their_axes_and_are_plotted_with_their_peaks(ap
     )
 
 
-def test_a_crashed_run_says_so_and_the_next_one_runs(app):
-    run = app.start(MASS + SHAKEN + "[solver]\nduration = 3000\nstep_factor = 0.1\nstepper = 'plain'")["run"]
+def test_pasted_supports_set_the_grid_and_their_loads_the_weights(app):
+    frame = BEARING + "[structure]\ntype = 'frame'\nweight = 1000\nperiod = 0.5\n"
+    frame += "storeys = [{ count = 2, height = 3000, weight = 2000 }]"
+    rows = [f"{x}\t{y}\t{1000 + 100 * x}" for x in (0, 5, 12) for y in (0, 6)]
+    whole, part = (app.upload("pasted.txt", "\n".join(["X (m)\tY (m)\tLoad", *each]))[1] for each in (rows, rows[1:]))
+    refusal = app.attempt("ask", question="supports", name="a.toml", text=frame, file=part)[1]
+    assert "3 by 2 places; but there are 5 supports" in refusal["error"]
+    text = edited(frame + "\n" + SHAKEN, app.ask("supports", frame, file=whole)["changes"])
+    assert app.ask("check", text)["faults"][0]["message"].startswith("the loads add up to 9400 kN")
+    text = edited(text, app.ask("balance", text)["changes"])
+    structure = tables_of(text)["structure"]
+    assert structure["bays"] == {"x": [5000, 7000], "y": [6000]} and not app.ask("check", text)["faults"]
+    assert (structure["weight"], structure["storeys"][0]["weight"]) == (1880, 3760)
+
+
+def test_a_crashed_job_says_so_and_the_next_one_runs_within_the_folder(app, outside):
+    run = app.start(MASS + SHAKEN + "[solver]\nduration = 3000\nstepper = 'plain'")["run"]
     assert "under way" in app.attempt("start", run=run)[1]["error"]
     for worker in app.process.children(recursive=True):
         if "mbd.app.worker" in " ".join(worker.cmdline()):
             worker.kill()
     assert "process died" in app.wait()["fault"] and "process died" in app.do("runs")[0]["fault"]
-
-    screened = app.start(
-        MASS + SHAKEN, "screening", files=["synthetic-links"], load=6675, link="Corner-B", case="Maximum"
-    )
-    assert app.wait()["fault"] == ""
-    outcome, folder = app.do("runs")[0]["outcome"], app.folder / f"mbd-app/run-{screened['run']}"
-    row, part = dict(zip(outcome["headings"], outcome["rows"][0], strict=True)), outcome["results"][0]
-    summary = json.loads((folder / part / "summary.json").read_text(encoding="utf-8"))
-    assert row["verdict"] == summary["verdict"] and "Corner-B" in row["bearing"]
-    assert float(row["peak uplift (mm)"]) == pytest.approx(1000 * summary["peak_uplift"], rel=5e-3)
-
-    mbd.run(mbd.load_scenario(app.do("edit", text=MASS + SHAKEN, changes=[])["tables"]), folder / "short")
-    app.do("start", run=screened["run"], part="short", make="workbook.xlsx")
-    assert app.wait()["fault"] == ""
-    assert any("schedule" in name.lower() for name in openpyxl.load_workbook(folder / "short/workbook.xlsx").sheetnames)
+    app.start(MASS, "screening", files=["link.csv"], load=5000)
+    assert "outside the folder" in app.wait()["fault"]

@@ -37,6 +37,7 @@ def test_no_example_has_a_slip(name):
         ({"load": {"vertical": 900_000}}, "pounds taken for kips"),
         ({"units": "N, mm", "load": {"vertical": 4000}}, "kN taken for newtons"),
         (bearing(friction=[8, 5, 5, 8]), "per cent, write 0.08"),
+        (bearing(effective_friction=[8, 5, 5, 8]), "per cent, divide it by 100"),
         (bearing(friction_law={"slow": 4, "rate": 1}), "per cent, write 0.04"),
         (bearing(friction=[0.02, 0.02, 0.08, 0.08]), "inner surface has more friction (0.08)"),
         (bearing(seal={"modulus": 1400, "thickness": 0.06}), 'as in "1400 psi"'),

@@ -11,14 +11,22 @@ import { rebuild } from "./navigation.js";
 import { SURFACE_KEYS, Surfaces } from "./surfaces.js";
 
 const UNITS = ["kN, mm", "kN, m", "kip, in", "kip, ft", "tf, cm", "N, m"].map((each) => [each, each]);
-const RINGS = [["elastic", "Stay elastic"], ["plastic", "Yield, then tear"], ["brittle", "Break at once"]];
+const RINGS = [
+  ["elastic", "Stay elastic"],
+  ["plastic", "Yield, then tear"],
+  ["brittle", "Break at once"],
+];
 const GLOSSARY =
   "Outer is the large dish, and inner the small one. Values are for one surface, but for a total capacity. " +
   "Datasheets, ETABS and OpenSees give effective values. Type a friction of 8 % as 0.08.";
 const SEAL = { modulus: "9.65 MPa", thickness: "1.52 mm" };
 
-const view = (memory.bearing ??= { group: "", each: false, displacement: "" });
-const groups = () => Object.keys(scenario.bearings).filter((name) => !name || scenario.bearings[name].type in setup.depths);
+const FIRST_VIEW = { group: "", each: false, displacement: "" };
+
+const view = (memory.bearing ??= { ...FIRST_VIEW });
+scenario.on("opened", () => Object.assign(view, FIRST_VIEW));
+const groups = () =>
+  Object.keys(scenario.bearings).filter((name) => !name || scenario.bearings[name].type in setup.depths);
 const group = () => (groups().includes(view.group) ? view.group : "");
 const details = () => ({ group: group(), displacement: parsed(view.displacement) });
 const preview = new Answer(scenario, "bearing", { details });
@@ -32,11 +40,18 @@ async function look(changes, { reshapes = true } = {}) {
 }
 
 export function bearingPage(signal) {
-  const displacement = box(view.displacement, ({ target }) => look({ displacement: target.value }, { reshapes: false }), {
-    placeholder: "the capacity",
-  });
+  const displacement = box(
+    view.displacement,
+    ({ target }) => look({ displacement: target.value }, { reshapes: false }),
+    {
+      placeholder: "the capacity",
+    },
+  );
   const [drawings, lists] = [h("div", {}, note("Drawing…")), h("div")];
-  const amplitude = row("Take the loop to a displacement of", displacement, { name: "displacement", unit: units().length });
+  const amplitude = row("Take the loop to a displacement of", displacement, {
+    name: "displacement",
+    unit: units().length,
+  });
   const page = columns(form(), [card("", drawings, h("div", { class: "short" }, amplitude)), lists]);
   const draw = (found, faults) => {
     showFaults(page, faults);
@@ -55,16 +70,23 @@ function form() {
   const types = Object.keys(setup.depths).map((type) => [type, `${type[0].toUpperCase()}${type.slice(1)} pendulum`]);
   const each = ({ target }) => look({ each: target.checked });
   return [
-    card("", top.field("Title", "title", { form: "words" }), top.select("Units", "units", UNITS, {
-      help: "Bare numbers are read in these, and are not converted. Any value may carry its own unit, as in 16 in.",
-    })),
+    card(
+      "",
+      top.field("Title", "title", { form: "words" }),
+      top.select("Units", "units", UNITS, {
+        help: "Bare numbers are read in these, and are not converted. Any value may carry its own unit, as in 16 in.",
+      }),
+    ),
     card(
       "Type the bearing from its datasheet",
       groupMenu(),
       own.select("Type", "type", types, { onchoose: (type) => scenario.reshape(surfaces.changesFor(type)) }),
       surfaces.heading(),
       surfaces.rows(false),
-      own.field("Vertical stiffness", "vertical_stiffness", { hint: "assumed", unit: `${units().force}/${units().length}` }),
+      own.field("Vertical stiffness", "vertical_stiffness", {
+        hint: "assumed",
+        unit: `${units().force}/${units().length}`,
+      }),
       slot("bearing"),
       surfaces.depths.length > 1 &&
         checkbox("The top differs from the bottom", surfaces.isEach, each, { disabled: surfaces.differ }),
@@ -77,7 +99,14 @@ function form() {
 function groupMenu() {
   const choices = groups().map((name) => [name, name ? `Supports of type ${name}` : "Every support"]);
   const help = "A type takes the values for every support, but for those that you change in it.";
-  return choices.length > 1 && row("Values for", menu(choices, group(), (name) => look({ group: name })), { help });
+  return (
+    choices.length > 1 &&
+    row(
+      "Values for",
+      menu(choices, group(), (name) => look({ group: name })),
+      { help },
+    )
+  );
 }
 
 function more(own, surfaces, base) {
@@ -106,7 +135,8 @@ function more(own, surfaces, base) {
 }
 
 function pictures({ section, loop, figures = {} }) {
-  if (!section) return h("p", { class: "empty" }, "The bearing is drawn here once the value that is marked in red is mended.");
+  if (!section)
+    return h("p", { class: "empty" }, "The bearing is drawn here once the value that is marked in red is mended.");
   return [
     h(
       "div",
@@ -114,14 +144,25 @@ function pictures({ section, loop, figures = {} }) {
       picture(section, "The bearing in section, with its dimensions", "section"),
       loop && chart(loop, `Displacement (${loop.unit})`, "Shear over weight, W", [340, 235]),
     ),
-    h("dl", {}, Object.entries(figures).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value)))),
+    h(
+      "dl",
+      {},
+      Object.entries(figures).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+    ),
   ];
 }
 
 function facts({ assumed, programs }) {
-  const rows = Object.entries(assumed).map(([key, value]) => [key.replace(/^bearing./, "").replaceAll(/[._]/g, " "), value]);
+  const rows = Object.entries(assumed).map(([key, value]) => [
+    key.replace(/^bearing./, "").replaceAll(/[._]/g, " "),
+    value,
+  ]);
   return [
     card("What mbd assumed", note("You did not give these. Lists run from the bottom surface up."), table(null, rows)),
-    programs.length > 0 && card("For other programs", programs.map((line) => h("p", {}, line))),
+    programs.length > 0 &&
+      card(
+        "For other programs",
+        programs.map((line) => h("p", {}, line)),
+      ),
   ];
 }

@@ -38,7 +38,7 @@ export class Answer extends EventTarget {
     this.dispatchEvent(new Event(kind));
   }
 
-  /** Has `draw` fill an element with each answer and the faults that still hold, until `signal` ends it. The element fades while it is out of date. */
+  /** Gives `draw` each answer and the faults that still hold, until `signal` ends it. A stale element fades. */
   paint(element, draw, signal) {
     const update = () => {
       element.setAttribute("aria-busy", this.isStale);

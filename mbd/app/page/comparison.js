@@ -5,7 +5,10 @@ import { start } from "./jobs.js";
 import { badge, report, sections, toolbar } from "./run.js";
 
 export function comparison(one, other) {
-  const [runs, frames] = [[one, other], [report(one), report(other)]];
+  const [runs, frames] = [
+    [one, other],
+    [report(one), report(other)],
+  ];
   const names = runs.map(({ number }) => `Run ${number}`);
   const rowsOf = (kind) => {
     const keys = new Set(runs.flatMap(({ outcome }) => Object.keys(outcome[kind])));
@@ -19,7 +22,11 @@ export function comparison(one, other) {
     table(["", ...names], [["Verdict", ...runs.map(badge)], ...rowsOf("headlines")]),
     table(["Inputs that differ", ...names], differences.length ? differences : [["None", "", ""]]),
   );
-  const bar = toolbar([h("strong", {}, names.join(" beside ")), sections(one, "", frames)], button("Film of both", film));
+  const named = frames.map((frame, index) => h("div", {}, h("strong", {}, names[index]), frame));
+  const bar = toolbar(
+    [h("strong", {}, names.join(" beside ")), sections(one, "", frames)],
+    button("Film of both", film),
+  );
   bar.firstChild.onclick = ({ target }) => target.matches("button") && frames[0].scrollIntoView({ block: "end" });
-  return [bar, h("div", { class: "story" }, figures, h("div", { class: "pair reports" }, frames))];
+  return [bar, h("div", { class: "story" }, figures, h("div", { class: "pair reports" }, named))];
 }

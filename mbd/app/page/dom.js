@@ -20,14 +20,17 @@ export const h = (tag, attributes = {}, ...children) => dress(document.createEle
 export const svg = (tag, attributes = {}, ...children) =>
   dress(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-export const button = (words, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, words);
+export const button = (words, onclick, attributes = {}) =>
+  h("button", { type: "button", onclick, ...attributes }, words);
 
 export const note = (...words) => h("p", { class: "note" }, words);
 
 /** As an image, in which nothing can run. */
-export const picture = (drawing, alt, id) => h("img", { src: `data:image/svg+xml,${encodeURIComponent(drawing)}`, alt, id });
+export const picture = (drawing, alt, id) =>
+  h("img", { src: `data:image/svg+xml,${encodeURIComponent(drawing)}`, alt, id });
 
-export const card = (heading, ...children) => h("section", { class: "card" }, heading && h("h2", {}, heading), children);
+export const card = (heading, ...children) =>
+  h("section", { class: "card" }, heading && h("h2", {}, heading), children);
 
 export const folded = (heading, isOpen, ...children) =>
   h("details", { class: "card", open: isOpen, "data-fold": heading }, h("summary", {}, heading), children);
@@ -36,7 +39,12 @@ export const columns = (form, pictures) =>
   h("div", { class: "columns" }, h("div", { class: "form" }, form), h("div", { class: "pictures" }, pictures));
 
 export function table(headings, rows, attributes = {}) {
-  const line = (tag) => (cells) => h("tr", {}, cells.map((cell) => h(tag, {}, cell)));
+  const line = (tag) => (cells) =>
+    h(
+      "tr",
+      {},
+      cells.map((cell) => h(tag, {}, cell)),
+    );
   return h("table", attributes, headings && h("thead", {}, line("th")(headings)), h("tbody", {}, rows.map(line("td"))));
 }
 
@@ -48,5 +56,9 @@ export function menu(choices, chosen, onchoose, attributes = {}) {
 
 export function notify(message) {
   const notice = byId("notice");
-  fill(notice, message, button("Close", () => (notice.hidden = true))).hidden = !message;
+  fill(
+    notice,
+    message,
+    button("Close", () => (notice.hidden = true)),
+  ).hidden = !message;
 }

@@ -8,7 +8,10 @@ const MOST_UNDONE = 100;
 
 export const valueAt = (tables, key) => key.reduce((table, step) => table?.[step], tables);
 
-/** Tells of "typing" at once, of "changed" once the text has caught up, and of "reshaped" if the form must be rebuilt. */
+/**
+ * Tells of "typing" at once, of "changed" once the text has caught up, of "reshaped" if the form must be rebuilt,
+ * and of "opened" when it becomes another file.
+ */
 export class Draft extends EventTarget {
   tables = {};
   bearings = { "": {} };
@@ -55,6 +58,7 @@ export class Draft extends EventTarget {
     await this.settled;
     Object.assign(this.state, { name, text, opened: text, seen, waiting: [], aside: {} });
     this.earlier = [];
+    this.dispatchEvent(new Event("opened"));
     return this.reshape();
   }
 
@@ -93,7 +97,12 @@ export class Draft extends EventTarget {
     try {
       const reply = await call("edit", { text: before, changes });
       if (changes.length && !goesOn) this.earlier = [...this.earlier.slice(-MOST_UNDONE), before];
-      [this.state.text, this.tables, this.bearings, this.fault] = [reply.text, reply.tables, reply.bearings, reply.fault];
+      [this.state.text, this.tables, this.bearings, this.fault] = [
+        reply.text,
+        reply.tables,
+        reply.bearings,
+        reply.fault,
+      ];
       this.#field = field;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -16,7 +16,8 @@ export const shakesForm = () => isBesideScenario() && [undefined, scenarioFile()
 
 export const startNewSuite = () => suite.open(`${folderOf(scenario.state.name)}my-suite.toml`, setup.newSuite, null);
 
-export const mayLeave = ({ isUnsaved, state }) => !isUnsaved || confirm(`${state.name} has changes that are not saved. Leave them?`);
+export const mayLeave = ({ isUnsaved, state }) =>
+  !isUnsaved || confirm(`${state.name} has changes that are not saved. Leave them?`);
 
 /** Each draft that went into a run, with the name and the text that it then had. */
 export function draftsOf({ kind, name, text, options }) {

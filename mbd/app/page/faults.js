@@ -19,6 +19,7 @@ function boxesOf(place, { key }) {
 const sentence = (message) => message.replace(/^(?:[a-z]+ |")/, (start) => start[0].toUpperCase() + start.slice(1));
 
 function reworded(message) {
+  if (message.startsWith(": ")) return "A file is needed here."; // the name that starts it is empty
   const isBlank = /^"" is not a number|(but is|not) ''\.$/.test(message);
   return isBlank ? "A value is needed here." : sentence(message);
 }

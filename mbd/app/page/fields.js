@@ -18,17 +18,43 @@ export function parsed(typed) {
 export const shown = (value) =>
   typeof value === "object" && value ? JSON.stringify(value).replaceAll(",", ", ") : String(value ?? "");
 
+/** Without the unit that its field is already labelled with. */
+export const shownIn = (value, unit) =>
+  unit && typeof value === "string" && value.endsWith(` ${unit}`) ? value.slice(0, -unit.length - 1) : shown(value);
+
 /** As mbd's errors spell a key. */
 export const keyName = (key) =>
-  key.map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${step}`)).join("").slice(1);
+  key
+    .map((step) => (typeof step === "number" ? `[${step + 1}]` : `.${step}`))
+    .join("")
+    .slice(1);
 
 const listOf = (read) => ({
-  read: (text) => (text.trim() ? text.split(/[,;\t]/).filter((each) => each.trim()).map(read) : null),
+  read: (text) =>
+    text.trim()
+      ? text
+          .split(/[,;\t]/)
+          .filter((each) => each.trim())
+          .map(read)
+      : null,
   show: (value) => [value ?? []].flat().map(shown).join(", "),
 });
 
+/** Lines of two values, perhaps under a line of headings. */
+function pairsOf(text) {
+  const lines = text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  const cells = (line) =>
+    line.split([/[\t;]/, /,/].find((mark) => mark.test(line)) ?? / +/).map((cell) => parsed(cell) ?? "");
+  const pairs = lines.filter((line, index) => index > 0 || /^[-+\d.]/.test(line)).map(cells);
+  return pairs.length ? pairs : null;
+}
+
 const FORMS = {
-  quantity: { read: parsed, show: shown },
+  quantity: { read: parsed, show: shownIn },
+  pairs: { read: pairsOf, show: (value) => [value ?? []].flat().map(listOf(parsed).show).join("\n") },
   words: { read: (text) => text || null, show: shown },
   list: listOf(parsed),
   names: listOf((text) => text.trim()),
@@ -40,7 +66,12 @@ export const box = (value, oninput, attributes = {}) =>
 /** A line of a form. Faults that name `name` are shown under it. */
 export function row(words, controls, { name, unit, help } = {}) {
   const inner = [h("span", { class: "words" }, words), h("span", { class: "controls" }, controls)];
-  const line = h(Array.isArray(controls) ? "div" : "label", { class: "line" }, inner, h("span", { class: "unit" }, unit));
+  const line = h(
+    Array.isArray(controls) ? "div" : "label",
+    { class: "line" },
+    inner,
+    h("span", { class: "unit" }, unit),
+  );
   return h("div", { class: "row", "data-key": name }, line, help && h("small", {}, help));
 }
 
@@ -53,10 +84,13 @@ export function fieldsOf(draft, base = [], { lookUp = (key) => draft.get([...bas
   const type = (key, value) => draft.type([...base, ...keyOf(key)], value);
   const choose = (key, value) => draft.reshape([[[...base, ...keyOf(key)], value]]);
 
-  function input(key, { form = "quantity", hint, label } = {}) {
+  function input(key, { form = "quantity", hint, label, unit } = {}) {
     const { read, show } = FORMS[form];
     const attributes = { placeholder: hint, "aria-label": label, id: name(key) };
-    return box(show(lookUp(keyOf(key))), ({ target }) => type(key, read(target.value)), attributes);
+    const [value, oninput] = [show(lookUp(keyOf(key)), unit), ({ target }) => type(key, read(target.value))];
+    return form === "pairs"
+      ? h("textarea", { rows: 4, value, oninput, ...attributes })
+      : box(value, oninput, attributes);
   }
 
   function tuple(words, key, parts, { blank = "", ...options } = {}) {
@@ -65,7 +99,11 @@ export function fieldsOf(draft, base = [], { lookUp = (key) => draft.get([...bas
       type(key, values.some((each) => each !== null) ? values.map((each) => each ?? blank) : null);
     };
     const boxes = parts.map((part, index) => {
-      const attributes = { placeholder: part, "aria-label": `${words}, ${part}`, "data-cell": name([...keyOf(key), index]) };
+      const attributes = {
+        placeholder: part,
+        "aria-label": `${words}, ${part}`,
+        "data-cell": name([...keyOf(key), index]),
+      };
       return box(shown(lookUp(keyOf(key))?.[index]), send, attributes);
     });
     return row(words, boxes, { name: name(key), ...options });

@@ -27,7 +27,8 @@ async function attempt(work) {
 
 async function load(name, text, seen) {
   const { tables, fault } = await call("edit", { text, changes: [] });
-  if (tables.scenario && !tables.suite) throw new Refusal(`${name} is a study, which has no form. Run it with: mbd sweep`);
+  if (tables.scenario && !tables.suite)
+    throw new Refusal(`${name} is a study, which has no form. Run it with: mbd sweep`);
   const draft = tables.suite ? suite : scenario;
   if (!mayLeave(draft)) return false;
   await draft.open(name, text, seen);
@@ -49,12 +50,26 @@ async function chooseFile() {
     h(
       "div",
       { class: "pair lists" },
-      h("div", {}, h("h3", {}, `In the folder ${setup.folder}`), files.map((name) => item(name, () => openFile(name))),
-        !files.length && note("It has no scenario files yet.")),
-      h("div", {}, h("h3", {}, "Examples"), Object.entries(examples).map(([name, title]) => item(title, () => example(name)))),
+      h(
+        "div",
+        {},
+        h("h3", {}, `In the folder ${setup.folder}`),
+        files.map((name) => item(name, () => openFile(name))),
+        !files.length && note("It has no scenario files yet."),
+      ),
+      h(
+        "div",
+        {},
+        h("h3", {}, "Examples"),
+        Object.entries(examples).map(([name, title]) => item(title, () => example(name))),
+      ),
     ),
-    h("div", { class: "buttons" }, button("Start anew", () => attempt(() => load("my-bearing.toml", setup.new, null))),
-      button("Close", () => dialog.close())),
+    h(
+      "div",
+      { class: "buttons" },
+      button("Start anew", () => attempt(() => load("my-bearing.toml", setup.new, null))),
+      button("Close", () => dialog.close()),
+    ),
   );
 }
 
@@ -85,13 +100,26 @@ async function chooseName() {
   await draft.settled;
   const folder = folderOf(draft.state.name);
   const alsoSaved = draft === suite && shakesForm() && note(`${scenarioFile()}, which it shakes, is saved with it.`);
-  const input = box(draft.state.name.slice(folder.length), null, { autofocus: true, pattern: "[^\\/\\\\]+", title: "A name with no slash", required: true });
+  const input = box(draft.state.name.slice(folder.length), null, {
+    autofocus: true,
+    pattern: "[^\\/\\\\]+",
+    title: "A name with no slash",
+    required: true,
+  });
   const onsubmit = (event) => {
     event.preventDefault();
     attempt(() => save(draft, folder + input.value.trim().replace(/(\.toml)?$/i, ".toml")));
   };
-  const buttons = h("div", { class: "buttons" }, h("button", { class: "primary" }, "Save"), button("Close", () => dialog.close()));
-  ask(`Save in the folder ${folder || setup.folder}`, h("form", { onsubmit }, row("File name", input), alsoSaved, buttons));
+  const buttons = h(
+    "div",
+    { class: "buttons" },
+    h("button", { class: "primary" }, "Save"),
+    button("Close", () => dialog.close()),
+  );
+  ask(
+    `Save in the folder ${folder || setup.folder}`,
+    h("form", { onsubmit }, row("File name", input), alsoSaved, buttons),
+  );
 }
 
 export function showFile() {

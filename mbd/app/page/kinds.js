@@ -4,10 +4,17 @@ import { scenario, units } from "./draft.js";
 import { MOTIONS } from "./motions.js";
 
 /** A bare number if the scenario is in that unit, which is easier to type over. */
-export const amount = (number, unit) => (unit.split("/").every((each) => Object.values(units()).includes(each)) ? number : `${number} ${unit}`);
+export const amount = (number, unit) =>
+  unit.split("/").every((each) => Object.values(units()).includes(each)) ? number : `${number} ${unit}`;
 
 const floor = () => ({ height: amount(3500, "mm"), weight: amount(1500, "kN") });
-const corners = () => [[-1, -1], [1, -1], [1, 1], [-1, 1]].map((signs) => ({ position: signs.map((sign) => amount(4000 * sign, "mm")) }));
+const corners = () =>
+  [
+    [-1, -1],
+    [1, -1],
+    [1, 1],
+    [-1, 1],
+  ].map((signs) => ({ position: signs.map((sign) => amount(4000 * sign, "mm")) }));
 const bays = () => [amount(6000, "mm"), amount(6000, "mm")];
 
 export const KINDS = {

@@ -43,5 +43,10 @@ async function runScenario() {
 
 export const scenarioFoot = (next) => (signal) => {
   showReadiness(signal);
-  fill(byId("launch"), next && button(`Next: ${next}`, () => leaveFor(next)), uncertainBox(), runButton("Run", runScenario));
+  fill(
+    byId("launch"),
+    next && button(`Next: ${next}`, () => leaveFor(next)),
+    uncertainBox(),
+    runButton("Run", runScenario),
+  );
 };

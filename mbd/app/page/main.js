@@ -18,7 +18,8 @@ import { textPage } from "./text.js";
 window.addEventListener("unhandledrejection", ({ reason }) => notify(reason.message));
 window.addEventListener("error", ({ message }) => notify(message));
 
-const unreadable = () => h("p", { class: "empty" }, "The form cannot be shown until the mistake under File text is mended.");
+const unreadable = () =>
+  h("p", { class: "empty" }, "The form cannot be shown until the mistake under File text is mended.");
 const form = (build) => (signal) => (scenario.fault ? unreadable() : build(signal));
 const step = (words, build, next) => ({ words, build, group: "steps", draft: scenario, foot: scenarioFoot(next) });
 

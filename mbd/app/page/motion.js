@@ -15,17 +15,24 @@ const AXES = {
   ground: { x: "Ground, x", y: "Ground, y", z: "Ground, vertical" },
   motion: { x: "Top plate, x", y: "Top plate, y", uplift: "Uplift", vertical: "Vertical history" },
 };
-const MODELS = [["rigid-body", "3D, with uplift"], ["full-contact", "Full contact, with no uplift"]];
+const MODELS = [
+  ["rigid-body", "3D, with uplift"],
+  ["full-contact", "Full contact, with no uplift"],
+];
 
 export function motionPage(signal) {
   const table = motionTable();
   const isShown = ([name, axis]) => scenario.get([name, axis]) !== undefined || (name === table && axis !== "vertical");
-  const keys = Object.entries(AXES).flatMap(([name, axes]) => Object.keys(axes).map((axis) => [name, axis])).filter(isShown);
+  const keys = Object.entries(AXES)
+    .flatMap(([name, axes]) => Object.keys(axes).map((axis) => [name, axis]))
+    .filter(isShown);
   const plots = keys.map(() => h("div", { class: "plot" }));
-  const direction = (key, index) => h("section", { class: "card signal" }, signalForm(key, AXES[key[0]][key[1]]), plots[index]);
+  const direction = (key, index) =>
+    h("section", { class: "card signal" }, signalForm(key, AXES[key[0]][key[1]]), plots[index]);
   const directions = h("div", { class: "fading" }, keys.map(direction));
   const page = h("div", { class: "form whole" }, sources(table), slot(table), directions, settings(table));
   const draw = ({ signals }, faults) => {
+    if (checked.isStale) return; // an earlier record must not be drawn under a new one's name
     showFaults(page, faults);
     keys.forEach((key, index) => fill(plots[index], plot(key[0], signals[key.join(".")])));
   };
@@ -34,16 +41,25 @@ export function motionPage(signal) {
 }
 
 function sources(table) {
-  const use = (signals) => scenario.reshape(Object.keys(AXES[table]).map((axis) => [[table, axis], signals[axis] ?? null]));
+  const use = (signals) =>
+    scenario.reshape(Object.keys(AXES[table]).map((axis) => [[table, axis], signals[axis] ?? null]));
   const dropped = async (files) => {
     await scenario.settled;
     await use(await scenario.ask("components", { files, table }));
   };
   const what = table === "ground" ? "one earthquake's files" : "displacement histories";
-  const words = [h("strong", {}, `Drop ${what} here`), h("small", {}, "or click to choose. PEER, ESM, K-NET, CSMIP, text, Excel and more")];
+  const words = [
+    h("strong", {}, `Drop ${what} here`),
+    h("small", {}, "or click to choose. PEER, ESM, K-NET, CSMIP, text, Excel and more"),
+  ];
   const presets = [["", "Or start from a preset…"], ...Object.keys(MOTIONS[table]).map((name) => [name, name])];
   const choose = (name) => name && use(MOTIONS[table][name]);
-  return h("div", { class: "sources" }, dropZone(words, scenario, RECORDS, dropped), menu(presets, "", choose, { "aria-label": "Preset" }));
+  return h(
+    "div",
+    { class: "sources" },
+    dropZone(words, scenario, RECORDS, dropped),
+    menu(presets, "", choose, { "aria-label": "Preset" }),
+  );
 }
 
 function plot(table, signal) {

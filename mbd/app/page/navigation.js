@@ -31,8 +31,11 @@ export function rebuild() {
 }
 
 function tabs(group) {
-  const tab = ([name, page]) => button(page.words, () => leaveFor(name), { "aria-current": page === currentPage() && "page" });
-  return Object.entries(pages).filter(([, page]) => page.group === group).map(tab);
+  const tab = ([name, page]) =>
+    button(page.words, () => leaveFor(name), { "aria-current": page === currentPage() && "page" });
+  return Object.entries(pages)
+    .filter(([, page]) => page.group === group)
+    .map(tab);
 }
 
 export async function leaveFor(name) {

@@ -11,7 +11,10 @@ export function plan(supports) {
   const [left, right, low, high] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   const fit = Math.min((WIDTH - 2 * MARGIN) / (right - left), (HEIGHT - 2 * MARGIN) / (high - low));
   const scale = Number.isFinite(fit) ? fit : 1;
-  const place = ({ x, y }) => [WIDTH / 2 + scale * (x - (left + right) / 2), HEIGHT / 2 - scale * (y - (low + high) / 2)];
+  const place = ({ x, y }) => [
+    WIDTH / 2 + scale * (x - (left + right) / 2),
+    HEIGHT / 2 - scale * (y - (low + high) / 2),
+  ];
   const apart = (one) => Math.min(...supports.map((other) => Math.hypot(one.x - other.x, one.y - other.y) || Infinity));
   const spacing = scale * supports.map(apart).sort((a, b) => a - b)[Math.floor(supports.length / 5)];
   const [radius, font] = [clamp(0.14 * spacing, 2, 12), clamp(0.24 * spacing, 5, 13)];

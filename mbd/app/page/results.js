@@ -21,9 +21,13 @@ export function resultsPage(signal) {
     const find = (number) => jobs.runs.find((run) => run.number === number);
     const [run, beside] = [find(view.run) ?? jobs.runs[0], find(view.beside)];
     const part = run?.number === view.run ? view.part : "";
-    fill(list, jobs.runs.map((each) => entry(each, run, beside)));
+    fill(
+      list,
+      jobs.runs.map((each) => entry(each, run, beside)),
+    );
     // Drawing it anew would restart its playback.
-    const look = (each) => each && [each.number, stateOf(each), each.reports.length || jobs.status.busy, part && jobs.status.busy];
+    const look = (each) =>
+      each && [each.number, stateOf(each), each.reports.length || jobs.status.busy, part && jobs.status.busy];
     if (drawn === (drawn = JSON.stringify([look(run), look(beside), part]))) return;
     fill(detail, !run ? nothingYet() : beside ? comparison(run, beside) : oneRun(run, part, choose));
   };
@@ -33,10 +37,18 @@ export function resultsPage(signal) {
 }
 
 const nothingYet = () =>
-  h("p", { class: "empty" }, "Nothing has been run yet. Press Run, at the bottom right. Every run is kept, and listed here.");
+  h(
+    "p",
+    { class: "empty" },
+    "Nothing has been run yet. Press Run, at the bottom right. Every run is kept, and listed here.",
+  );
 
 function entry(run, shown, beside) {
-  const words = [h("span", {}, h("strong", {}, `Run ${run.number}`), badge(run)), h("small", {}, run.title), h("small", {}, run.started)];
+  const words = [
+    h("span", {}, h("strong", {}, `Run ${run.number}`), badge(run)),
+    h("small", {}, run.title),
+    h("small", {}, run.started),
+  ];
   const canCompare = run !== shown && run !== beside && [run, shown].every((each) => each.outcome?.headlines);
   return h(
     "div",

@@ -7,7 +7,14 @@ import { go } from "./navigation.js";
 import { call } from "./server.js";
 
 const PRODUCTS = { "report.html": "Report", "report.pdf": "PDF", "film.mp4": "Film", "workbook.xlsx": "Workbook" };
-const SECTIONS = { "": "Verdict", plan: "Plan", player: "3D playback", schedule: "Schedule", plots: "Plots", cases: "Cases" };
+const SECTIONS = {
+  "": "Verdict",
+  plan: "Plan",
+  player: "3D playback",
+  schedule: "Schedule",
+  plots: "Plots",
+  cases: "Cases",
+};
 
 const isBusy = (run) => jobs.status.busy && jobs.status.run === run.number;
 
@@ -26,7 +33,11 @@ export function oneRun(run, part, choose) {
   if (run.outcome.rows && !part) return [staleness(run), cases(run, show)];
   const frame = report(run, part);
   const worst = !part && run.outcome.worst && button("Worst case", () => play(run, run.outcome.worst, show));
-  return [staleness(run), toolbar([back, sections(run, part, [frame]), worst], [products(run, part), upkeep(run)]), frame];
+  return [
+    staleness(run),
+    toolbar([back, sections(run, part, [frame]), worst], [products(run, part), upkeep(run)]),
+    frame,
+  ];
 }
 
 export const toolbar = (left, right) => h("div", { class: "toolbar" }, h("div", {}, left), h("div", {}, right));
@@ -34,7 +45,11 @@ export const toolbar = (left, right) => h("div", { class: "toolbar" }, h("div", 
 export function report(run, part = "") {
   const path = within(part, "report.html");
   if (run.reports.includes(path)) {
-    return h("iframe", { src: fileOf(run.number, path), title: `Report of run ${run.number}`, sandbox: "allow-scripts" });
+    return h("iframe", {
+      src: fileOf(run.number, path),
+      title: `Report of run ${run.number}`,
+      sandbox: "allow-scripts",
+    });
   }
   const write = button("Write the report", () => start({ run: run.number, part, make: "report.html" }));
   const waiting = isBusy(run) ? h("p", { class: "doubt" }, "The 3D playback and the plots are being drawn…") : write;
@@ -43,10 +58,16 @@ export function report(run, part = "") {
 
 /** Buttons that scroll the reports. */
 export function sections(run, part, frames) {
-  const jump = (id) => frames.filter(({ src }) => src).forEach((frame) => (frame.src = `${frame.src.split("#")[0]}#${id}`));
+  const jump = (id) =>
+    frames.filter(({ src }) => src).forEach((frame) => (frame.src = `${frame.src.split("#")[0]}#${id}`));
   const there = part && run.kind !== "scenario" ? ["player", "plots"] : run.outcome.sections;
   const isThere = ([id]) => !id || there.includes(id);
-  return frames[0].src && Object.entries(SECTIONS).filter(isThere).map(([id, words]) => button(words, () => jump(id), { class: "link" }));
+  return (
+    frames[0].src &&
+    Object.entries(SECTIONS)
+      .filter(isThere)
+      .map(([id, words]) => button(words, () => jump(id), { class: "link" }))
+  );
 }
 
 function products(run, part) {
@@ -66,10 +87,17 @@ async function play(run, part, show) {
 }
 
 function unfinished(run) {
-  if (isBusy(run)) return h("p", { class: "empty" }, "It is running. Its progress is shown below, and you may go on working.");
+  if (isBusy(run))
+    return h("p", { class: "empty" }, "It is running. Its progress is shown below, and you may go on working.");
   const again = button("Run it again", () => start({ run: run.number }));
   const words = run.fault || "It was stopped before it finished.";
-  return h("div", { class: "empty" }, h("p", { class: "bad" }, words), h("p", {}, "The form and the other runs are as they were."), again);
+  return h(
+    "div",
+    { class: "empty" },
+    h("p", { class: "bad" }, words),
+    h("p", {}, "The form and the other runs are as they were."),
+    again,
+  );
 }
 
 function upkeep(run) {
@@ -91,7 +119,10 @@ function staleness(run) {
     go(run.kind === "suite" ? "suite" : "bearing");
   };
   const words = `The form is not as it was for run ${run.number}. `;
-  return changed.length > 0 && h("p", { class: "stale" }, words, button("Put that run's values back", restore, { class: "link" }));
+  return (
+    changed.length > 0 &&
+    h("p", { class: "stale" }, words, button("Put that run's values back", restore, { class: "link" }))
+  );
 }
 
 function cases(run, show) {
@@ -100,7 +131,10 @@ function cases(run, show) {
     if (headings[index] === "verdict") return h("span", { class: "badge", "data-state": words }, words);
     return ["reasons", "warnings"].includes(headings[index]) ? h("span", { class: "prose" }, words) : words;
   };
-  const line = (row, index) => [results[index] && button("Play", () => play(run, results[index], show)), ...row.map(cell)];
+  const line = (row, index) => [
+    results[index] && button("Play", () => play(run, results[index], show)),
+    ...row.map(cell),
+  ];
   const save = button("Table for Excel", () => download(run.number, "table.csv"));
   return [
     toolbar(h("strong", {}, `${count} cases, the worst first: ${tally}`), [note("Download:"), save, upkeep(run)]),

@@ -11,9 +11,18 @@ import { rebuild } from "./navigation.js";
 const form = (memory.screening ??= { files: [], carried_mass: true });
 
 const GUIDE = [
-  ["SAP2000 or ETABS links", "Export Element Deformations - Links, step by step. Add Element Forces - Links to the same file if you can."],
-  ["SAP2000 or ETABS joints", "Export Joint Displacements, step by step. Unless the base is fixed, name the joints above and below each bearing."],
-  ["OpenSees", "Record the nodes' displacements with their times. Give the unit, and the columns of one bearing, such as x, y, z."],
+  [
+    "SAP2000 or ETABS links",
+    "Export Element Deformations - Links, step by step. Add Element Forces - Links to the same file if you can.",
+  ],
+  [
+    "SAP2000 or ETABS joints",
+    "Export Joint Displacements, step by step. Unless the base is fixed, name the joints above and below each bearing.",
+  ],
+  [
+    "OpenSees",
+    "Record the nodes' displacements with their times. Give the unit, and the columns of one bearing, such as x, y, z.",
+  ],
 ];
 
 function set(changes) {
@@ -30,17 +39,32 @@ function useFiles(files) {
 
 export function screeningPage() {
   const field = (words, key, hint, unit) =>
-    row(words, box(key === "load" ? load() : (form[key] ?? ""), ({ target }) => set({ [key]: target.value }), { placeholder: hint }), { unit });
+    row(
+      words,
+      box(key === "load" ? load() : (form[key] ?? ""), ({ target }) => set({ [key]: target.value }), {
+        placeholder: hint,
+      }),
+      { unit },
+    );
   const tick = (words, key) => checkbox(words, form[key], ({ target }) => set({ [key]: target.checked }));
   const words = [h("strong", {}, "Drop the exported histories here"), h("small", {}, "or click to choose")];
-  const listed = (file) => note(`${file} `, button("Remove", () => useFiles(form.files.filter((each) => each !== file)), { class: "link" }));
+  const listed = (file) =>
+    note(
+      `${file} `,
+      button("Remove", () => useFiles(form.files.filter((each) => each !== file)), { class: "link" }),
+    );
   return columns(
     [
       card(
         "Check every bearing of another program's model",
         dropZone(words, scenario, "exports", (files) => useFiles([...new Set([...form.files, ...files])])),
         form.files.map(listed),
-        !form.files.length && note("Or try ", button("a synthetic export", () => useFiles(["synthetic-links"]), { class: "link" }), "."),
+        !form.files.length &&
+          note(
+            "Or try ",
+            button("a synthetic export", () => useFiles(["synthetic-links"]), { class: "link" }),
+            ".",
+          ),
         field("Load on a bearing", "load", "", units().force),
         tick("After an uplift it lands as a mass, as a column does", "carried_mass"),
         tick("Use this load even if the export has its own", "constant_load"),
@@ -67,8 +91,20 @@ export function screeningPage() {
 async function screen() {
   if (!form.files.length || !load()) return notify("Screening needs an export, and the gravity load on a bearing.");
   const { files, carried_mass, constant_load, pairs, columns, unit, link } = form;
-  const options = { files, carried_mass, constant_load, pairs, columns, unit, link, case: form.case, dt: parsed(form.dt ?? "") };
-  const given = Object.fromEntries(Object.entries({ ...options, uncertain: memory.uncertain }).filter(([, value]) => value));
+  const options = {
+    files,
+    carried_mass,
+    constant_load,
+    pairs,
+    columns,
+    unit,
+    link,
+    case: form.case,
+    dt: parsed(form.dt ?? ""),
+  };
+  const given = Object.fromEntries(
+    Object.entries({ ...options, uncertain: memory.uncertain }).filter(([, value]) => value),
+  );
   await launch("screening", scenario, `Screening of ${files.join(", ")}`, { ...given, load: parsed(load()) });
 }
 

@@ -38,10 +38,13 @@ const FIELDS = {
   file({ field, tuple, tick, get }, key) {
     const replace = ([file]) => scenario.reshape([[key, { file }]]);
     return [
-      dropZone(get("file") || "Drop a file here, or click", scenario, RECORDS, replace, { multiple: false, small: true }),
+      dropZone(get("file") || "Drop a file here, or click", scenario, RECORDS, replace, {
+        multiple: false,
+        small: true,
+      }),
       field("Scale", "scale", { hint: "1" }),
       field("Unit", "unit", { form: "words", hint: "as in the file" }),
-      field("Step (s)", "dt", { hint: "as in the file" }),
+      field("dt (s)", "dt", { hint: "as in the file" }),
       field("Column", "column", { hint: "the only one" }),
       tuple("Keep (s)", "window", ["from", "to"], { blank: 0 }),
       key[0] === "motion" && tick("Integrate it", "integrate"),
@@ -64,6 +67,7 @@ const FIELDS = {
     field("Start (s)", ["half_sine", "start"]),
     field("Duration (s)", ["half_sine", "duration"]),
   ],
-  points: ({ field }) => h("div", { class: "wide" }, field("[time, value]", "points")),
+  points: ({ field }, key) =>
+    h("div", { class: "wide" }, field("Time (s), value", "points", { form: "pairs", ...size(key) })),
   constant: ({ field }, key) => field("Value", [], size(key)),
 };

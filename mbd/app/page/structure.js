@@ -14,8 +14,13 @@ const own = fieldsOf(scenario, ["structure"]);
 export function structurePage(signal) {
   const [kind, picture] = [kindNow(), h("div")];
   const choice = ([name, { words, help }]) =>
-    button([h("strong", {}, words), h("small", {}, help)], () => becomeKind(name), { "aria-pressed": String(name === kind) });
-  const chooser = card("What does the bearing carry?", h("div", { class: "choices" }, Object.entries(KINDS).map(choice)));
+    button([h("strong", {}, words), h("small", {}, help)], () => becomeKind(name), {
+      "aria-pressed": String(name === kind),
+    });
+  const chooser = card(
+    "What does the bearing carry?",
+    h("div", { class: "choices" }, Object.entries(KINDS).map(choice)),
+  );
   const page = columns([chooser, (FORMS[kind] ?? other)()], picture);
   const draw = (found, faults) => {
     showFaults(page, faults);
@@ -26,7 +31,8 @@ export function structurePage(signal) {
   return page;
 }
 
-const about = (kind) => card("", h("p", { class: "empty" }, KINDS[kind]?.about ?? "The plan is drawn here once it can be read."));
+const about = (kind) =>
+  card("", h("p", { class: "empty" }, KINDS[kind]?.about ?? "The plan is drawn here once it can be read."));
 
 function machine() {
   const load = fieldsOf(scenario, ["load"]);
@@ -69,7 +75,10 @@ function frame() {
       hasSections
         ? note("The file gives each member's section. Change those under File text.")
         : [
-            own.field("Period with a fixed base", "period", { unit: "s", help: "mbd sizes a steel moment frame to have it." }),
+            own.field("Period with a fixed base", "period", {
+              unit: "s",
+              help: "mbd sizes a steel moment frame to have it.",
+            }),
             own.field("Vertical period", "vertical_period", { hint: "assumed", unit: "s" }),
           ],
       damping(),
@@ -79,10 +88,15 @@ function frame() {
 }
 
 const other = () => [
-  card("", note("This file's structure has no form. It runs as it is, and you can change it under File text."), slot("structure")),
+  card(
+    "",
+    note("This file's structure has no form. It runs as it is, and you can change it under File text."),
+    slot("structure"),
+  ),
 ];
 
-const damping = () => own.field("Damping", "damping", { hint: "assumed", help: "As a share of critical: 0.02 is 2 %." });
+const damping = () =>
+  own.field("Damping", "damping", { hint: "assumed", help: "As a share of critical: 0.02 is 2 %." });
 
 const base = () => [
   own.field("Weight of the base", "weight", { unit: units().force }),
@@ -91,7 +105,12 @@ const base = () => [
 
 function storeys(more) {
   const listed = [own.get("storeys") ?? []].flat();
-  const headings = { count: "How many", height: `Height (${units().length})`, weight: `Floor weight (${units().force})`, ...more };
+  const headings = {
+    count: "How many",
+    height: `Height (${units().length})`,
+    weight: `Floor weight (${units().force})`,
+    ...more,
+  };
   if (listed.some((storey) => storey.eccentricity)) headings.eccentricity = "Off centre [x, y]";
   const change = (key, value) => scenario.reshape([[["structure", "storeys", ...key], value]]);
   const cells = (_, index) => [

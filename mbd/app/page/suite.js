@@ -44,7 +44,10 @@ function records() {
     const folders = [...new Set([own.get("folder") ?? [], FOLDER].flat())];
     await suite.reshape([[["suite", "folder"], folders.length > 1 ? folders : FOLDER]]);
   };
-  const words = [h("strong", {}, "Drop all the records' files here"), h("small", {}, "They are paired by their headers")];
+  const words = [
+    h("strong", {}, "Drop all the records' files here"),
+    h("small", {}, "They are paired by their headers"),
+  ];
   return card(
     "The records",
     fieldsOf(suite).field("Title", "title", { form: "words" }),
@@ -57,11 +60,15 @@ function records() {
 }
 
 function whatIsShaken() {
-  if (shakesForm()) return note("They shake the bearing and the structure of steps 1 and 2, in place of step 3's motion.");
+  if (shakesForm())
+    return note("They shake the bearing and the structure of steps 1 and 2, in place of step 3's motion.");
   const named = suite.get(["scenario"]);
-  const change = () => (isBesideScenario() ? suite.reshape([[["scenario"], null]]) : mayLeave(suite) && startNewSuite());
+  const change = () =>
+    isBesideScenario() ? suite.reshape([[["scenario"], null]]) : mayLeave(suite) && startNewSuite();
   return note(
-    named ? `They shake ${typeof named === "string" ? named : "the suite's own scenario"}, not the form. ` : "The form's scenario is in another folder. ",
+    named
+      ? `They shake ${typeof named === "string" ? named : "the suite's own scenario"}, not the form. `
+      : "The form's scenario is in another folder. ",
     button(isBesideScenario() ? "Use steps 1 and 2" : "Start a suite beside it", change, { class: "link" }),
   );
 }
@@ -80,8 +87,14 @@ function bounds() {
   );
   return card(
     "Bounds",
-    row("Factors on friction", boxes, { name: "suite.friction", help: "Your property modification factors, such as 0.8 and 1.6." }),
-    own.field("Shift the mass by", "mass_shift", { hint: "none", help: "A share of the plan, such as 0.05, each way along x and y." }),
+    row("Factors on friction", boxes, {
+      name: "suite.friction",
+      help: "Your property modification factors, such as 0.8 and 1.6.",
+    }),
+    own.field("Shift the mass by", "mass_shift", {
+      hint: "none",
+      help: "A share of the plan, such as 0.05, each way along x and y.",
+    }),
     own.field("Factor on vertical motion", "vertical", { hint: "1" }),
   );
 }
@@ -89,7 +102,11 @@ function bounds() {
 const introduction = () =>
   card(
     "What a design suite does",
-    h("p", {}, "It scales a set of records to your target spectrum, and runs each at a lower and an upper bound of friction."),
+    h(
+      "p",
+      {},
+      "It scales a set of records to your target spectrum, and runs each at a lower and an upper bound of friction.",
+    ),
     h("p", {}, "One report then gives every bearing's mean and greatest demands, with the worst case in 3D."),
     h("p", {}, "mbd checks no code's requirements. You give the target, the range and every factor."),
   );
@@ -98,7 +115,9 @@ const fit = (found) =>
   card(
     "",
     found.fit && picture(found.fit, "The scaled spectra against the target"),
-    found.faults.length ? note("The fit is drawn here once no field is marked in red.") : found.words.map((words) => h("p", {}, words)),
+    found.faults.length
+      ? note("The fit is drawn here once no field is marked in red.")
+      : found.words.map((words) => h("p", {}, words)),
     found.warnings.map((words) => h("p", { class: "doubt" }, words)),
   );
 
@@ -112,7 +131,9 @@ function listed({ records, skipped }) {
   const line = (record, index) => [
     record.name,
     record.event,
-    Object.values(record.components).map(({ label }) => label).join(", "),
+    Object.values(record.components)
+      .map(({ label }) => label)
+      .join(", "),
     record.scale ?? "–",
     index < paired && button("Leave out", () => leaveOut(record), { class: "link" }),
   ];

@@ -44,11 +44,15 @@ export function supportsCard() {
   return folded(
     kindNow() === "frame" ? "Or paste the supports from Excel" : "The supports",
     kindNow() !== "frame" || Boolean(own.get([])),
-    note("Copy them in Excel with their headings, and paste them here. X and Y are needed; Name, Load and Type may be added."),
+    note("Paste them from Excel with their headings. X and Y are needed; Name, Load and Type may be added."),
     area,
     refusal,
-    h("div", { class: "buttons" }, button("Use these supports", usePasted),
-      dropZone("or drop a workbook", scenario, FOLDER, use, { multiple: false, small: true })),
+    h(
+      "div",
+      { class: "buttons" },
+      button("Use these supports", usePasted),
+      dropZone("or drop a workbook", scenario, FOLDER, use, { multiple: false, small: true }),
+    ),
     slot("structure.supports", inUse()),
   );
 }
@@ -60,8 +64,13 @@ async function balance() {
 
 export function balanceOffer(faults) {
   if (!faults.some(({ key, message }) => key === "structure.supports" && message.startsWith("the loads"))) return null;
-  const words = "The structure's weight does not match these loads. This scales every level's weight alike, and centres it on them.";
-  return h("div", { class: "buttons" }, button("Match the weights to the loads", balance), h("span", { class: "bad" }, words));
+  const words = "The weights do not match the loads. This scales every level's alike, and centres each on the loads.";
+  return h(
+    "div",
+    { class: "buttons" },
+    button("Match the weights to the loads", balance),
+    h("span", { class: "bad" }, words),
+  );
 }
 
 function inUse() {
@@ -69,8 +78,10 @@ function inUse() {
   if (!supports) return null;
   const drop = () => scenario.reshape([[["structure", "supports"], null]]);
   return [
-    note(supports.file ? `In use: ${supports.file}. ` : `In use: the ${supports.length} that the file lists. `,
-      kindNow() === "frame" && button("Stop using them", drop, { class: "link" })),
+    note(
+      supports.file ? `In use: ${supports.file}. ` : `In use: the ${supports.length} that the file lists. `,
+      kindNow() === "frame" && button("Stop using them", drop, { class: "link" }),
+    ),
     supports.file && own.tuple("The plan's middle is at", "origin", ["x", "y"], { blank: 0, unit: units().length }),
     types.length > 0 && note(`Types: ${types.join(", ")}. Each is the bearing of step 1 until you change it there.`),
   ];

@@ -2,7 +2,7 @@
 
 import { h, menu } from "./dom.js";
 import { scenario, units } from "./draft.js";
-import { box, parsed, row, shown } from "./fields.js";
+import { box, parsed, row, shownIn } from "./fields.js";
 import { setup } from "./memory.js";
 
 // Each row may be typed in several ways, the datasheet's first.
@@ -15,7 +15,7 @@ const ROWS = [
   },
   { ways: { effective_friction: "Effective friction", friction: "True friction" }, isNeeded: true },
   { ways: { b: "Slider diameter, b" }, isLength: true },
-  { ways: { h: "Surface to mid-height, h" }, isLength: true, isRare: true },
+  { ways: { h: "Height, h" }, isLength: true, isRare: true },
   { ways: { ring_height: "Ring height" }, isLength: true, isRare: true },
 ];
 export const SURFACE_KEYS = ROWS.flatMap(({ ways }) => Object.keys(ways));
@@ -38,7 +38,8 @@ export class Surfaces {
 
   #surfacesAt = (depth) => [...this.depths.keys()].filter((index) => this.depths[index] === depth);
 
-  #surfaceName = (index) => (index === 0 ? "1 bottom" : index === this.depths.length - 1 ? `${index + 1} top` : `${index + 1}`);
+  #surfaceName = (index) =>
+    index === 0 ? "1 bottom" : index === this.depths.length - 1 ? `${index + 1} top` : `${index + 1}`;
 
   #isSymmetric = (each) => each.every((value, index) => value === each[this.depths.indexOf(this.depths[index])]);
 
@@ -67,14 +68,14 @@ export class Surfaces {
 
   #row(spec) {
     const key = this.#wayOf(spec);
-    const isTotal = key === "capacity";
+    const [isTotal, unit] = [key === "capacity", spec.isLength && units().length];
     const cells = () => boxes.map(({ value }) => parsed(value) ?? "");
     const send = () => {
       const isGiven = spec.isNeeded || cells().some((cell) => cell !== "");
       scenario.type([...this.base, key], isGiven ? this.#joined(cells()) : null);
     };
     const boxes = (isTotal ? [{ surfaces: [0] }] : this.columns).map(({ words, surfaces }, _, all) =>
-      box(shown(this.#each(key)[surfaces[0]]), send, {
+      box(shownIn(this.#each(key)[surfaces[0]], unit), send, {
         placeholder: !spec.isNeeded && "assumed",
         "aria-label": spec.ways[key] + (all.length > 1 ? `, ${words}` : ""),
         "data-cell": surfaces.map((index) => `bearing.${key}[${index + 1}]`).join(" "),
@@ -82,17 +83,23 @@ export class Surfaces {
     );
     const retype = (way) => {
       const fresh = way === "capacity" ? "" : this.#joined(isTotal ? this.columns.map(() => "") : cells());
-      scenario.reshape([[[...this.base, key], null], [[...this.base, way], fresh]]);
+      scenario.reshape([
+        [[...this.base, key], null],
+        [[...this.base, way], fresh],
+      ]);
     };
     const ways = Object.entries(spec.ways);
     const words = ways.length > 1 ? menu(ways, key, retype, { title: "Choose what your datasheet gives" }) : ways[0][1];
-    return row(words, boxes, { name: `bearing.${key}`, unit: spec.isLength && units().length });
+    return row(words, boxes, { name: `bearing.${key}`, unit });
   }
 
   /** The changes that make it another type. The outermost and the innermost values carry over. */
   changesFor(type) {
     const other = new Surfaces(this.base, { type }, false);
-    const changes = [["type", type], ["preset", null]];
+    const changes = [
+      ["type", type],
+      ["preset", null],
+    ];
     for (const spec of ROWS) {
       const key = this.#wayOf(spec);
       const [each, deepest] = [this.#each(key), Math.max(...this.depths)];
