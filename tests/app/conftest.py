@@ -21,7 +21,8 @@ class App:
 
     def __init__(self, folder):
         self.folder = folder
-        environment = os.environ | {"PYTHONPATH": str(Path(mbd.__file__).parents[1])}
+        paths = [str(Path(mbd.__file__).parents[1]), os.environ.get("PYTHONPATH")]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
         command = [sys.executable, "-P", "-m", "mbd", "app", "--port", "0", "--no-browser"]
         self.process = psutil.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True)
         found = re.search(r"http://127\.0\.0\.1:(\d+)/\?token=(\S+)", self.process.stdout.readline())

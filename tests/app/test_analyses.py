@@ -30,6 +30,7 @@ def test_a_screening_takes_the_form_s_bearing_alone_and_lists_its_figures(tmp_pa
     assert 0 < float(row["peak uplift (mm)"]) == pytest.approx(1000 * summary["peak_uplift"], rel=5e-3)
 
 
+@pytest.mark.filterwarnings("ignore::mbd.errors.MbdWarning")
 def test_a_suite_shakes_the_form_and_its_worst_case_makes_a_workbook(tmp_path, monkeypatch):
     monkeypatch.setattr("mbd.render.suite.report.write_suite_report", lambda *given: None)
     motion = "{{ synthetic = {{ peak = '0.3 g', duration = 1, seed = {} }} }}".format

@@ -127,6 +127,7 @@ export function showFile() {
   const isSaved = draft.state.seen !== null && !draft.isUnsaved;
   fill(byId("file"), draft.state.name, h("small", {}, isSaved ? "saved" : "not saved"));
   byId("undo").disabled = !draft.earlier.length;
+  byId("open").disabled = byId("save").disabled = false;
 }
 
 byId("open").onclick = chooseFile;

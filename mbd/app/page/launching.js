@@ -41,12 +41,14 @@ async function runScenario() {
   await launch("scenario", scenario, title, { uncertain: Boolean(memory.uncertain) });
 }
 
-export const scenarioFoot = (next) => (signal) => {
-  showReadiness(signal);
-  fill(
-    byId("launch"),
-    next && button(`Next: ${next}`, () => leaveFor(next)),
-    uncertainBox(),
-    runButton("Run", runScenario),
-  );
-};
+export const scenarioFoot =
+  (next, words = "Run") =>
+  (signal) => {
+    showReadiness(signal);
+    fill(
+      byId("launch"),
+      next && button(`Next: ${next}`, () => leaveFor(next)),
+      uncertainBox(),
+      runButton(words, runScenario),
+    );
+  };

@@ -27,7 +27,7 @@ register({
   bearing: step("1 Bearing", form(bearingPage), "structure"),
   structure: step("2 Structure", form(structurePage), "motion"),
   motion: step("3 Motion", form(motionPage)),
-  results: step("4 Results", resultsPage),
+  results: { ...step("4 Results", resultsPage), foot: scenarioFoot(null, "Run steps 1 to 3") },
   screening: { words: "Screen an export", build: screeningPage, group: "tools", draft: scenario, foot: screeningFoot },
   suite: { words: "Design suite", build: suitePage, group: "tools", draft: suite, foot: suiteFoot },
   text: { ...step("File text", () => textPage(scenario)), group: "tools" },

@@ -40,7 +40,7 @@ const nothingYet = () =>
   h(
     "p",
     { class: "empty" },
-    "Nothing has been run yet. Press Run, at the bottom right. Every run is kept, and listed here.",
+    "Nothing has been run yet. Press the blue button at the bottom right. Every run is kept, and listed here.",
   );
 
 function entry(run, shown, beside) {
