@@ -17,7 +17,8 @@ from mbd.errors import MbdError
 CANCELLED = "It was cancelled."
 MARK = "mbd-job "  # starts the worker's own lines, among whatever its libraries print
 
-# With -P and this process's own path, no file in the user's folder is imported in place of a library.
+# So that neither the worker nor its own workers import a file of the user's, such as random.py, in place of a library.
+_ENVIRONMENT = {"PYTHONSAFEPATH": "1", "PYTHONIOENCODING": "utf-8"}
 _WORKER = (
     "import json, sys; order = json.load(sys.stdin); sys.path[:] = order['path']; "
     "from mbd.app.worker import work; work(order)"
@@ -41,8 +42,7 @@ class Jobs:
             run = self.runs.add(order["request"]) if "request" in order else int(order["run"])
             if not order.get("make"):
                 self.runs.path(run, FAULT).unlink(missing_ok=True)
-            pipe, environment = subprocess.PIPE, os.environ | {"PYTHONIOENCODING": "utf-8"}
-            command = [sys.executable, "-P", "-c", _WORKER]
+            command, pipe, environment = [sys.executable, "-c", _WORKER], subprocess.PIPE, os.environ | _ENVIRONMENT
             self._process = psutil.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT, env=environment)
             self._is_cancelled = False
             self.status = {"id": self.status["id"] + 1, "busy": True, "run": run, "task": "Starting", "fraction": None}

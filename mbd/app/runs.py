@@ -25,6 +25,13 @@ class Runs:
     def path(self, number: int, *names: str) -> Path:
         return self.folder.path(OWN, f"run-{number:d}", *names)
 
+    def checked(self, number: int, part: str = "") -> Path:
+        """A folder to hand to the library, which would follow any link in it."""
+        folder = self.path(number, part)
+        for path in folder.rglob("*"):
+            self.path(number, part, *path.relative_to(folder).parts)
+        return folder
+
     def numbers(self) -> list[int]:
         endings = (path.name.removeprefix("run-") for path in self.folder.path(OWN).glob("run-*"))
         return sorted(int(ending) for ending in endings if ending.isdecimal())

@@ -36,7 +36,7 @@ def _run(order: dict[str, Any], runs: Runs, progress: Progress) -> None:
     from mbd.app.editing import tables_of
     from mbd.scenarios.loading import Document
 
-    request, output = runs.request(order["run"]), runs.path(order["run"])
+    request, output = runs.request(order["run"]), runs.checked(order["run"])
     document = Document(tables_of(request["text"]), runs.folder.beside(request["name"]), request["name"])
     os.chdir(document.folder)  # a screening or a study that is given as tables takes its paths from here
     outcome = ANALYSES[request["kind"]](document, output, progress, **request["options"])
@@ -49,8 +49,7 @@ def _make(order: dict[str, Any], runs: Runs, progress: Progress) -> None:
     from mbd.app.products import PRODUCTS
 
     part, name = order.get("part", ""), order["make"]
-    places = [(order["run"], part), *((other, "") for other in order.get("with", ()))]
-    results = [runs.path(*place, "result.nc").parent for place in places]  # the file too must lie within the folder
+    results = [runs.checked(order["run"], part), *map(runs.checked, order.get("with", ()))]
     PRODUCTS[name](results, runs.path(order["run"], part, name), progress)
 
 

@@ -6,6 +6,7 @@ import pytest
 import mbd
 from mbd.app.editing import edited, tables_of
 from mbd.app.folder import Folder
+from mbd.app.runs import Runs
 from mbd.cli import execute
 
 BEARING = 'units = "kN, mm"\n[bearing]\npreset = "full-b"\n'
@@ -90,6 +91,14 @@ def test_nor_is_one_that_a_scenario_names(app, outside, tables, name):
 def test_nor_is_one_that_a_suite_names(app, outside, suite):
     found = app.ask("suite", suite)
     assert "outside the folder" in found["faults"][0]["message"] and not found.get("records")
+
+
+def test_nor_is_one_that_a_run_s_folder_links_to(outside, tmp_path):
+    runs = Runs(Folder(tmp_path))
+    folder = runs.checked(number := runs.add({}))
+    (folder / "cases").symlink_to(outside, target_is_directory=True)
+    with pytest.raises(mbd.InputError, match="cases: it lies outside"):
+        runs.checked(number)
 
 
 def test_an_upload_replaces_nothing_and_obeys_the_readers_limit(app, tmp_path, monkeypatch):

@@ -78,7 +78,7 @@ function form() {
       }),
     ),
     card(
-      "Type the bearing from its datasheet",
+      "Type your datasheet's values over these",
       groupMenu(),
       own.select("Type", "type", types, { onchoose: (type) => scenario.reshape(surfaces.changesFor(type)) }),
       surfaces.heading(),
@@ -142,7 +142,7 @@ function pictures({ section, loop, figures = {} }) {
       "div",
       { class: "pair" },
       picture(section, "The bearing in section, with its dimensions", "section"),
-      loop && chart(loop, `Displacement (${loop.unit})`, "Shear over weight, W", [340, 235]),
+      loop && chart(loop, `Displacement (${loop.unit})`, "Shear over weight, W", [290, 225]),
     ),
     h(
       "dl",

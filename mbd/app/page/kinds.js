@@ -20,7 +20,7 @@ const bays = () => [amount(6000, "mm"), amount(6000, "mm")];
 export const KINDS = {
   "rigid-mass": {
     words: "One mass",
-    help: "On one bearing, in an earthquake",
+    help: "Shaken on one bearing",
     about: "One bearing carries a weight that slides and lifts, but does not turn. For overturning, choose a frame.",
     start: () => ({ structure: { type: "rigid-mass", weight: amount(1000, "kN") } }),
   },
@@ -32,7 +32,7 @@ export const KINDS = {
   },
   frame: {
     words: "A frame",
-    help: "Columns on a grid. Best for uplift",
+    help: "On a grid. Best for uplift",
     storey: floor,
     start: () => ({
       structure: {

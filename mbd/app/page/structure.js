@@ -32,7 +32,14 @@ export function structurePage(signal) {
 }
 
 const about = (kind) =>
-  card("", h("p", { class: "empty" }, KINDS[kind]?.about ?? "The plan is drawn here once it can be read."));
+  card(
+    "",
+    h(
+      "p",
+      { class: "empty" },
+      KINDS[kind]?.about ?? "The plan is drawn here once the mistake that is named below is mended.",
+    ),
+  );
 
 function machine() {
   const load = fieldsOf(scenario, ["load"]);
