@@ -18,7 +18,8 @@ from mbd.progress import silent
 from mbd.results.kinematics import rotation_matrices
 from mbd.results.watching import empty_watch
 from mbd.rigid.kernels import stepping
-from mbd.rigid.kernels.layout import ARC, NONE, Frames
+from mbd.rigid.kernels.layout import ARC, NONE
+from mbd.rigid.kernels.output_layout import Frames
 from mbd.rigid.setup.draft import Draft, set_free
 from mbd.rigid.setup.shapes import SKIN, add_table
 from mbd.rigid.simulate import new_reel

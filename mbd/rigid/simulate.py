@@ -15,17 +15,8 @@ from mbd.results.recording import Recording, march
 from mbd.results.reel import Histories, Reel, Spool
 from mbd.results.watching import new_watch
 from mbd.rigid.kernels import stepping
-from mbd.rigid.kernels.layout import (
-    DAMPER_FRAME,
-    FREE,
-    LEVEL_FRAME,
-    NONE,
-    PART_FRAME,
-    STATION_FRAME,
-    SURFACE_FRAME,
-    Frames,
-    Model,
-)
+from mbd.rigid.kernels.layout import FREE, NONE, Model
+from mbd.rigid.kernels.output_layout import DAMPER_FRAME, LEVEL_FRAME, PART_FRAME, STATION_FRAME, SURFACE_FRAME, Frames
 from mbd.rigid.setup.assembly import assemble
 from mbd.rigid.threads import thread_count, threaded_stepper
 from mbd.structures.building import Building

@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from mbd.errors import InputError
-from mbd.rigid.kernels.layout import Frames, Model
+from mbd.rigid.kernels.layout import Model
+from mbd.rigid.kernels.output_layout import Frames
 from mbd.rigid.kernels.sharing import DISMISSED
 from mbd.rigid.kernels.stepping import Advance, advance
 

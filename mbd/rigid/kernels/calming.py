@@ -3,6 +3,8 @@
 They resist only the parting of each surface's two centres of curvature. Giving that motion an inertia of τ² times its
 stiffness, with τ about a step, slows the parts' ringing on their faces until the step can follow it. It leaves
 sliding and every static force as they are. The forces of that inertia solve a block-tridiagonal system up the stack.
+
+An inner part's twisting on its friction is slowed in the same way, as it is quicker than its sliding.
 """
 
 import numpy as np
@@ -13,6 +15,7 @@ from mbd.laws.vectors import (
     NULL,
     Matrix,
     Vector,
+    accumulate,
     add,
     cross,
     dot,
@@ -26,6 +29,8 @@ from mbd.laws.vectors import (
 )
 from mbd.rigid.kernels.bodies import axis_of, push, rotation_of
 from mbd.rigid.kernels.layout import POINTS
+
+TWIST_MARGIN = 2.0  # on the inertia for twisting, since a load near the rim couples it to sliding
 
 
 @kernel
@@ -69,6 +74,20 @@ def add_seating_forces(station: Record, surfaces: np.ndarray, bodies: np.ndarray
         surface, part = surfaces[index], station.bottom + index - station.first_surface
         _apply(bodies[part + 1], surface.above, load(surface.passed))
         _apply(bodies[part], surface.below, scale(-1.0, load(surface.passed)))
+
+
+@kernel
+def slow_twisting(station: Record, surfaces: np.ndarray, bodies: np.ndarray, dt: float) -> None:
+    for index in range(station.first_surface + 1, station.stop_surface):
+        part = bodies[station.bottom + index - station.first_surface]
+        stiffness = _twist_stiffness(surfaces[index - 1]) + _twist_stiffness(surfaces[index])
+        added, axis = TWIST_MARGIN * dt * dt * stiffness * part.inverse_inertia[2], axis_of(part)
+        accumulate(part.torque, scale(-added / (1.0 + added) * dot(load(part.torque), axis), axis))
+
+
+@stage
+def _twist_stiffness(surface: Record) -> float:
+    return surface.coefficient * surface.normal_force * surface.twist_stiffness
 
 
 @stage

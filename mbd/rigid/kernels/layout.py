@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mbd.laws.devices import DEVICE
 from mbd.laws.records import record
 from mbd.laws.rings import RING
 from mbd.laws.seal import STRANDS
+from mbd.rigid.kernels.structure_layout import Structure
 from mbd.watch.layout import ENERGY_TERMS, Watch
 
 POINTS = 16  # on each circle of a mating face
@@ -73,6 +73,8 @@ SURFACE = record(
     deepest=float,  # a point deeper than this is under the dish, not on it
     yield_displacement=float,
     friction_rate=float,  # ω² of sticking, for each newton of friction
+    sliding_rate=float,  # the same in calm steps, which take twisting implicitly
+    twist_stiffness=float,  # of sticking, for each newton of friction
     ring_block=int,
     coefficient=float,
     normal_force=float,
@@ -262,56 +264,6 @@ RIG = record(
     uplift=float,
 )
 
-# A structure's node. Vectors are in its frame's axes.
-NODE = record(shift=3, turn=3, force=3, moment=3)
-
-# A point that is rigidly tied to a node. Vectors are in the frame's axes, and the quaternion is relative to the frame.
-POINT = record(node=int, offset=3, rest=3, quaternion=4)
-
-# A plate that a structure moves. It follows a parabola through each of the structure's steps.
-MOUNT = record(
-    body=int,
-    point=int,  # or NONE, for a stand-in for a plate on the ground
-    lever=int,  # a point that takes its moment too, or NONE
-    level=int,  # that takes its shear, or NONE
-    original=int,  # of a stand-in, the body that it stands in for
-    give=float,  # the plate's greatest acceleration under a unit force
-    velocity=3,  # these two are the means over the step
-    spin=3,
-    acceleration=3,
-    spin_rate=3,
-    impulse=3,  # these two are felt by the plate, and not yet passed on
-    angular_impulse=3,
-    force=3,  # these two are what the structure takes now
-    torque=3,
-    position=3,
-    edge_rate=float,  # ω² that the plate's edge contacts give the structure
-)
-
-FITTING = record(point=int, other=int, level=int, origin=3, device=DEVICE)
-
-LEVEL = record(point=int, inertial=int, mass=float, is_pier=int, drift=3, shear=3, acceleration=3)
-
-STRUCTURE_CLOCK = record(
-    frame=int,
-    rate=float,  # ω² that sets the step, but for edge contacts
-    active_mounts=int,  # how many
-    lockstep=int,  # it steps as the quickest of its bearings does
-    step_factor=float,
-    time=float,
-    last_dt=float,
-    dt=float,
-    kick=float,  # the time over which its last forces were spent
-    damper_step=float,
-    frames=int,
-    power_in=float,
-    power_damped=float,
-    power_rubbed=float,
-    work_in=float,
-    damping=float,
-    friction=float,
-)
-
 # What the stations are to do next.
 ORDER = record(
     duration=float,  # which a collapse may cut short
@@ -351,30 +303,6 @@ CLOCK = record(
 )
 
 
-class Structure(NamedTuple):
-    """A frame, which is one of the bodies, and the modes that it carries. All are empty without a structure."""
-
-    clock: np.ndarray  # one record or none
-    nodes: np.ndarray
-    points: np.ndarray
-    mounts: np.ndarray
-    active_mounts: np.ndarray  # their indices
-    fittings: np.ndarray
-    levels: np.ndarray
-    dampers: np.ndarray
-    position: np.ndarray  # these five are for each mode; the velocity is half a step behind
-    velocity: np.ndarray
-    acceleration: np.ndarray
-    damping: np.ndarray
-    preload: np.ndarray  # which balances the supports' loads at rest
-    stiffness: np.ndarray
-    ground: np.ndarray  # (axis, mode)
-    shapes: np.ndarray  # (node, 6, mode)
-    drifts: np.ndarray  # (level, 2, mode)
-    slips: np.ndarray  # these two are (damper, mode)
-    responses: np.ndarray
-
-
 class Model(NamedTuple):
     order: np.ndarray  # one record
     queue: np.ndarray  # of stations, for the threads
@@ -398,44 +326,3 @@ class Model(NamedTuple):
     cursors: np.ndarray  # (station, signal), with a last row for the structure
     structure: Structure
     watch: Watch
-
-
-PART_FRAME = record(position=3, orientation=4, part_velocity=3, part_spin=3, edge_force=float)
-LEVEL_FRAME = record(
-    structure_position=3,
-    structure_orientation=4,
-    structure_velocity=3,
-    structure_acceleration=3,
-    drift=3,
-    level_shear=3,
-)
-DAMPER_FRAME = record(damper_force=float, damper_slip=float)
-SURFACE_FRAME = record(
-    normal_force=float,
-    friction_force=3,
-    friction_coefficient=float,
-    resultant=3,
-    ring_force=float,
-    ring_top_force=float,
-    ring_set=float,
-    ring_crush=float,
-    yielded_sectors=int,
-    broken_sectors=int,
-    temperature=float,
-    heat_flux=float,
-)
-STATION_FRAME = record(displacement=3, force=3, seal_force=float)
-
-
-class Frames(NamedTuple):
-    """The output, with time as the first axis. Fields are named as in the result."""
-
-    time: np.ndarray
-    lag: np.ndarray  # by which the nearest step, whose state is recorded, falls short of that time; columns as energy's
-    parts: np.ndarray
-    levels: np.ndarray
-    surfaces: np.ndarray
-    stations: np.ndarray
-    devices: np.ndarray
-    dampers: np.ndarray
-    energy: np.ndarray  # (time, each station and then the structure, term)

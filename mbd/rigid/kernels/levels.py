@@ -6,8 +6,9 @@ from mbd.jit import Record, kernel, stage
 from mbd.laws.rows import inner
 from mbd.laws.vectors import NULL, Vector, add, cross, load, multiply, rotate, scale, store, subtract, unrotate
 from mbd.rigid.kernels.bodies import absolute_acceleration, rotation_of
-from mbd.rigid.kernels.layout import HELD, Structure
+from mbd.rigid.kernels.layout import HELD
 from mbd.rigid.kernels.points import modal_motion
+from mbd.rigid.kernels.structure_layout import Structure
 
 
 @stage

@@ -11,7 +11,7 @@ SAFETY = 0.9  # share of the longest stable step
 EDGE_MARGIN = 2.0  # on the ω² of one body's edge contacts, since the other body may move as much
 APPROACH_MARGIN = 6.0  # a step then closes about a quarter of a sink
 APPROACH_LIMIT = 15.0  # on the seated ω², so that a part thrown clear cannot stall the run
-CALM_MARGIN = 1.3  # on the other ω², since the slowed ringing still takes a share of what is stable
+CALM_MARGIN = 1.3  # on the edges' ω², since the slowed ringing still takes a share of what is stable
 CALM_FLOOR = 0.25  # of the ω² that the longest step allows: the share kept for all but friction and edges
 RATE_MEMORY, CALM_MEMORY = 0.998, 0.98  # a step that regrew at once would pump energy into a bouncing contact
 
@@ -33,17 +33,17 @@ def longest_step(surfaces: np.ndarray, bodies: np.ndarray, station: Record, cloc
 
     A landing therefore shortens the step by itself.
     """
-    friction = closing_rate = edges = 0.0
+    friction = sliding = closing_rate = edges = 0.0
     for index in range(station.first_surface, station.stop_surface):
         surface = surfaces[index]
-        friction = max(friction, surface.coefficient * surface.normal_force * surface.friction_rate)
+        grip = surface.coefficient * surface.normal_force
+        friction, sliding = max(friction, grip * surface.friction_rate), max(sliding, grip * surface.sliding_rate)
         closing_rate = max(closing_rate, surface.closing_speed / station.sink)
     for index in range(station.bottom, station.top + 1):
         edges = max(edges, bodies[index].edge_rate)
     approach = min((APPROACH_MARGIN * closing_rate) ** 2, APPROACH_LIMIT * clock.seated_rate)
-    others = friction + EDGE_MARGIN * edges
-    plain = clock.seated_rate + approach + others
-    calm = max(clock.calm_rate, CALM_FLOOR * clock.calm_rate + CALM_MARGIN * others)
+    plain = clock.seated_rate + approach + friction + EDGE_MARGIN * edges
+    calm = max(clock.calm_rate, CALM_FLOOR * clock.calm_rate + sliding + CALM_MARGIN * EDGE_MARGIN * edges)
     if clock.alarmed or calm >= plain:
         clock.rate = max(plain, RATE_MEMORY * clock.rate)
     else:

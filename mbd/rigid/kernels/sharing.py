@@ -8,7 +8,8 @@ import numpy as np
 
 from mbd.jit import kernel, stage
 from mbd.rigid.kernels.atomics import increase, peek, replace
-from mbd.rigid.kernels.layout import Frames, Model
+from mbd.rigid.kernels.layout import Model
+from mbd.rigid.kernels.output_layout import Frames
 from mbd.rigid.kernels.stations import step_station
 
 LINE = 16  # whole numbers between two that different threads change, so that they share no cache line

@@ -8,13 +8,14 @@ from mbd.jit import Record, kernel, stage
 from mbd.laws.friction import uplift_factor
 from mbd.laws.vectors import accumulate, add, dot, load, multiply, scale, store
 from mbd.rigid.kernels.bodies import clear_forces, drift, kick, top_speed
-from mbd.rigid.kernels.calming import add_seating_forces, solve_seating
+from mbd.rigid.kernels.calming import add_seating_forces, slow_twisting, solve_seating
 from mbd.rigid.kernels.driving import add_outside_forces, prescribe_velocities
 from mbd.rigid.kernels.edges import add_edge_forces
-from mbd.rigid.kernels.layout import NONE, Frames, Model
+from mbd.rigid.kernels.layout import NONE, Model
 from mbd.rigid.kernels.mating import add_mating_forces
 from mbd.rigid.kernels.mounts import accelerate_plate, aim_plate, carry_plate, read_plate
 from mbd.rigid.kernels.output import record_station
+from mbd.rigid.kernels.output_layout import Frames
 from mbd.rigid.kernels.pacing import next_step
 from mbd.rigid.kernels.rings import answer_loads
 from mbd.rigid.kernels.strands import add_seal_forces
@@ -67,6 +68,7 @@ def begin_step(model: Model, index: int) -> float:
             dt = next_step(model, station, clock, until)
         else:
             add_seating_forces(station, model.surfaces, model.bodies)
+            slow_twisting(station, model.surfaces, model.bodies, dt)
     prescribe_velocities(model, station, model.cursors[index], clock.time + dt, dt)
     for number in range(station.first_mount, station.stop_mount):
         since_middle = clock.time + 0.5 * dt - (until - 0.5 * model.structure.clock[0].dt)

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from mbd.jit import entry_point, stage
-from mbd.rigid.kernels.layout import NONE, Frames, Model
+from mbd.rigid.kernels.layout import NONE, Model
+from mbd.rigid.kernels.output_layout import Frames
 from mbd.rigid.kernels.sharing import assist, step_stations
 from mbd.rigid.kernels.structure import load_structure, move_structure
 from mbd.rigid.kernels.surroundings import follow_strays

@@ -11,11 +11,13 @@ from mbd.laws.rows import add_multiple, inner
 from mbd.laws.vectors import NULL, Vector, accumulate, dot, load, scale, store, subtract
 from mbd.rigid.kernels.bodies import clear_forces, drift, kick
 from mbd.rigid.kernels.driving import add_applied_forces, feel_ground, ground_at
-from mbd.rigid.kernels.layout import NONE, Frames, Model, Structure
+from mbd.rigid.kernels.layout import NONE, Model
 from mbd.rigid.kernels.levels import gauge_levels
 from mbd.rigid.kernels.output import record_structure
+from mbd.rigid.kernels.output_layout import Frames
 from mbd.rigid.kernels.pacing import dividing, longest_step
 from mbd.rigid.kernels.points import load_point, orientation_of, position_of
+from mbd.rigid.kernels.structure_layout import Structure
 from mbd.watch.ticks import is_due
 
 STEP_ANGLE = 1.4  # ω·dt of the stiffest mode; leapfrog is stable up to 2

@@ -7,9 +7,10 @@ from mbd.laws.devices import device_energy
 from mbd.laws.rows import inner
 from mbd.laws.vectors import Vector, load, store, subtract
 from mbd.rigid.kernels.bodies import axis_of, kinetic_energy, top_speed
-from mbd.rigid.kernels.layout import HELD, NONE, Model, Structure
+from mbd.rigid.kernels.layout import HELD, NONE, Model
 from mbd.rigid.kernels.levels import in_plan
 from mbd.rigid.kernels.strands import seal_energy
+from mbd.rigid.kernels.structure_layout import Structure
 from mbd.rigid.kernels.surroundings import has_strayed
 from mbd.watch.forces import feel_load, feel_shear, feel_surface, feel_uplift
 from mbd.watch.layout import RUINED_SHARE

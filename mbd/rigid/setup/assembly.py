@@ -11,8 +11,9 @@ from mbd.results.kinematics import rotation_matrices
 from mbd.rigid.kernels.layout import SPRUNG
 from mbd.rigid.kernels.pacing import CALM_FLOOR, step_at
 from mbd.rigid.setup.draft import Draft, set_free
+from mbd.rigid.setup.modes import sliding_rates, stiffest_mode
 from mbd.rigid.setup.sealing import add_seal
-from mbd.rigid.setup.seating import add_surface, stiffest_mode
+from mbd.rigid.setup.seating import add_surface
 from mbd.rigid.setup.shapes import add_pairs, add_solid, add_table
 from mbd.rigid.setup.structure import add_structure, structure_step
 from mbd.rigid.setup.surroundings import add_surroundings
@@ -79,6 +80,10 @@ def _add_clock(draft: Draft, problem: Problem, index: int, longest: float) -> No
     tilts = draft.tilts.rows[station["first_tilt"] : station["stop_tilt"]]
     tilt_rate = 4 * np.max(tilts["stiffness"] * draft.bodies.rows["inverse_inertia"][tilts["body"], 0], initial=0.0)
     calm_rate = max(step_at(1.0, damping) ** 2 / longest**2, 2 * tilt_rate / CALM_FLOOR)
+    # The contacts' dashpots shorten every step, but they do not act on sliding.
+    undamped = (step_at(1.0, damping) / step_at(1.0, 0.0)) ** 2
+    surfaces = draft.surfaces.rows[station["first_surface"] : station["stop_surface"]]
+    surfaces["sliding_rate"] = undamped * sliding_rates(draft, index)
     is_plain = solver.stepper != "numba"
     draft.clocks.add(
         seated_rate=max(seated_rate, calm_rate),

@@ -9,9 +9,10 @@ from mbd.laws.friction import FRICTION
 from mbd.laws.friction_dampers import DAMPER
 from mbd.laws.vectors import Vector
 from mbd.problem import GRAVITY
-from mbd.rigid.kernels import layout
-from mbd.rigid.kernels.layout import Model, Structure
+from mbd.rigid.kernels import layout, structure_layout
+from mbd.rigid.kernels.layout import Model
 from mbd.rigid.kernels.sharing import new_queue
+from mbd.rigid.kernels.structure_layout import Structure
 from mbd.signals import Signal
 from mbd.watch.layout import Watch
 
@@ -75,12 +76,12 @@ class Draft:
         self.probes = Records(layout.PROBE)
         self.rigs = Records(layout.RIG)
         self.tilts = Records(layout.TILT)
-        self.structure_clock = Records(layout.STRUCTURE_CLOCK)
-        self.nodes = Records(layout.NODE)
-        self.points = Records(layout.POINT)
-        self.mounts = Records(layout.MOUNT)
-        self.fittings = Records(layout.FITTING)
-        self.levels = Records(layout.LEVEL)
+        self.structure_clock = Records(structure_layout.STRUCTURE_CLOCK)
+        self.nodes = Records(structure_layout.NODE)
+        self.points = Records(structure_layout.POINT)
+        self.mounts = Records(structure_layout.MOUNT)
+        self.fittings = Records(structure_layout.FITTING)
+        self.levels = Records(structure_layout.LEVEL)
         self.modes: dict[str, np.ndarray] = {}  # the structure's other arrays
         self.signals: list[Signal] = []
         self.names: list[str] = []  # of the bodies

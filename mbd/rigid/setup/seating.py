@@ -1,4 +1,4 @@
-"""The points on each mating face, their springs, and the stiffest mode that those springs give."""
+"""The points on each mating face, and their springs."""
 
 import math
 
@@ -52,6 +52,7 @@ def add_surface(
         yield_displacement=bearing.yield_displacement,
         friction_rate=sum(_friction_mobility(stack, part, surface.b / 2) for part in inner)
         / bearing.yield_displacement,
+        twist_stiffness=(surface.b / 2) ** 2 / bearing.yield_displacement,
         ring_block=ring_block,
     )
     draft.blocks.rows["ring"][ring_block] = bearing.ring(index)
@@ -77,25 +78,3 @@ def _friction_mobility(stack: Stack, index: int, radius: float) -> float:
     lever = max(map(abs, part.profile.span(0.0) or ()))
     sliding = 1 / part.properties.mass + lever**2 / part.properties.transverse_inertia
     return max(sliding, radius**2 / part.properties.axial_inertia)
-
-
-def stiffest_mode(draft: Draft, station: int) -> tuple[float, float]:
-    """ω² and the damping ratio of a bearing's highest mode, with every mating point touching."""
-    bounds = draft.stations.rows[station]
-    bodies = draft.bodies.rows[bounds["bottom"] : bounds["top"] + 1]
-    springs, dashpots = np.zeros((2, 6 * len(bodies), 6 * len(bodies)))
-    for surface in draft.surfaces.rows[bounds["first_surface"] : bounds["stop_surface"]]:
-        slider, dish = surface["slider"] - bounds["bottom"], surface["dish"] - bounds["bottom"]
-        own_centre = surface["apex"] + surface["facing"] * surface["radius"]
-        for circle in draft.circles.rows[surface["first_circle"] : surface["stop_circle"]]:
-            normals = np.column_stack([circle["x"], circle["y"], np.full(POINTS, circle["z"] - own_centre)])
-            normals /= surface["radius"]
-            depths = np.zeros((POINTS, len(bodies), 6))
-            for body, centre, sign in ((slider, own_centre, 1), (dish, surface["centre"], -1)):
-                depths[:, body] = sign * np.hstack([normals, np.cross([0.0, 0.0, centre], normals)])
-            coupling = depths.reshape(POINTS, -1).T @ depths.reshape(POINTS, -1)
-            springs += circle["stiffness"] * coupling
-            dashpots += circle["damping"] * coupling
-    scales = np.sqrt(np.hstack([bodies["inverse_mass"], bodies["inverse_inertia"]])).ravel()
-    rate, drag = (np.linalg.eigvalsh(matrix * np.outer(scales, scales))[-1] for matrix in (springs, dashpots))
-    return float(rate), float(drag / (2 * math.sqrt(rate)))
