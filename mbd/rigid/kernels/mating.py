@@ -101,8 +101,9 @@ def _face_the_contact(circle: Record, surface: Record, centre: Vector, dish_axis
     mean = circle.radius**2 + aside + (circle.z - centre[2]) ** 2 - surface.radius**2
     if 4.0 * circle.radius**2 * aside <= mean * mean:
         was_clear, circle.clear, circle.locked = circle.clear, mean < 0.0, False
+        surface.seated = not circle.clear  # the rim comes last, and decides
         return not (was_clear and circle.clear)
-    circle.clear = False
+    circle.clear = surface.seated = False
     # Where it overhangs its dish, points that turned would come and go already pressed in. They then stay as they are.
     reach = norm(tangential(subtract((0.0, 0.0, circle.z), centre), dish_axis)) + circle.radius
     circle.locked |= circle.any_excused or reach > surface.extent

@@ -5,30 +5,21 @@ import math
 import numpy as np
 
 from mbd.geometry.parts import Part, build_parts
-from mbd.geometry.stack import FULL_SCALE
 from mbd.problem import BARE_LOAD, GRAVITY, Disturbance, Plate, Problem, Rig, RigidMass, least_load
 from mbd.results.kinematics import rotation_matrices
 from mbd.rigid.kernels.layout import SPRUNG
-from mbd.rigid.kernels.pacing import CALM_FLOOR, step_at
+from mbd.rigid.setup.clocks import HOLDING_FREQUENCY, add_clock, calm_step, carried_mass, quickness_of
 from mbd.rigid.setup.draft import Draft, set_free
-from mbd.rigid.setup.modes import sliding_rates, stiffest_mode
 from mbd.rigid.setup.sealing import add_seal
 from mbd.rigid.setup.seating import add_surface
 from mbd.rigid.setup.shapes import add_pairs, add_solid, add_table
-from mbd.rigid.setup.structure import add_structure, structure_step
+from mbd.rigid.setup.structure import add_structure
 from mbd.rigid.setup.surroundings import add_surroundings
 from mbd.structures.building import Building
 
 BRITTLE_LAYER = 8  # in contact sinks
 HOLDING_DAMPING = 0.5  # of critical, in the top plate's support and in rotational springs
 DASHPOT_ONSET = 8.0  # times the least mating force, so that a carried mass's dashpot sets in without a jolt
-# These three are at full scale.
-HOLDING_FREQUENCY = 1500.0  # rad/s, of the top plate on its support
-CALM_STEP = 1e-3  # s
-CALM_SPEED = 0.02  # m/s
-HOLDING_ANGLE = 1.05  # rad: the most of the top plate's swing on its support that a calm step may span
-BOUNCE_ANGLE = 0.12  # rad: the most of a carried mass's bounce that a calm step may span
-FORESIGHT = 3  # calm steps
 
 
 def assemble(problem: Problem) -> Draft:
@@ -46,7 +37,7 @@ def assemble(problem: Problem) -> Draft:
         _add_tilt(draft, problem.bottom_plate, tilts[0], station["bottom"], build_parts(stack)[0])
         _add_tilt(draft, problem.top_plate, tilts[1], station["top"], build_parts(stack)[-1])
         station["stop_tilt"] = draft.tilts.count
-    longest = _calm_step(problem)
+    longest = calm_step(problem)
     if isinstance(above, Rig):
         _add_rig(draft, problem, above)
     elif isinstance(above, RigidMass):
@@ -56,51 +47,9 @@ def assemble(problem: Problem) -> Draft:
     else:
         add_structure(draft, problem, above, longest)
     for index in range(draft.stations.count):
-        _add_clock(draft, problem, index, longest)
+        add_clock(draft, problem, index, longest)
     draft.bodies.rows["rotation"] = rotation_matrices(draft.bodies.rows["quaternion"])
     return draft
-
-
-def _calm_step(problem: Problem) -> float:
-    """The longest that suits what stands on the bearings."""
-    longest, above = CALM_STEP / _quickness(problem), problem.above
-    if isinstance(above, Rig):
-        longest = min(longest, HOLDING_ANGLE / HOLDING_FREQUENCY / _quickness(problem))
-    if problem.landing != BARE_LOAD:
-        bounce = max(each.vertical_stiffness / _carried_mass(problem, i) for i, each in enumerate(problem.compliances))
-        longest = min(longest, BOUNCE_ANGLE / math.sqrt(bounce))
-    if isinstance(above, RigidMass) and any(above.damper):
-        longest = min(longest, BOUNCE_ANGLE * above.weight / GRAVITY / max(above.damper))
-    return min(longest, structure_step(problem, above)) if isinstance(above, Building) else longest
-
-
-def _add_clock(draft: Draft, problem: Problem, index: int, longest: float) -> None:
-    solver, quickness, station = problem.solver, _quickness(problem), draft.stations.rows[index]
-    seated_rate, damping = stiffest_mode(draft, index)
-    tilts = draft.tilts.rows[station["first_tilt"] : station["stop_tilt"]]
-    tilt_rate = 4 * np.max(tilts["stiffness"] * draft.bodies.rows["inverse_inertia"][tilts["body"], 0], initial=0.0)
-    calm_rate = max(step_at(1.0, damping) ** 2 / longest**2, 2 * tilt_rate / CALM_FLOOR)
-    # The contacts' dashpots shorten every step, but they do not act on sliding.
-    undamped = (step_at(1.0, damping) / step_at(1.0, 0.0)) ** 2
-    surfaces = draft.surfaces.rows[station["first_surface"] : station["stop_surface"]]
-    surfaces["sliding_rate"] = undamped * sliding_rates(draft, index)
-    is_plain = solver.stepper != "numba"
-    draft.clocks.add(
-        seated_rate=max(seated_rate, calm_rate),
-        seated_damping=damping,
-        calm_rate=math.inf if is_plain else calm_rate,
-        calm_speed=CALM_SPEED / quickness,
-        foresight=0.0 if is_plain else FORESIGHT * longest,
-        alarmed=True,
-        step_factor=solver.step_factor,
-    )
-    station["calm_gap"] = CALM_SPEED / quickness * longest
-    station["calm_force"] = 1e-3 * draft.bodies.rows["weight"][station["bottom"] + 1]
-
-
-def _quickness(problem: Problem) -> float:
-    """How much sooner things happen under gravity in the smallest bearing than at full scale."""
-    return math.sqrt(FULL_SCALE / min(bearing.stack.size for bearing in problem.bearings))
 
 
 def surface_stiffness(problem: Problem, index: int) -> float:
@@ -141,7 +90,7 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
         uplift_multiplier=bearing.uplift_multiplier,
         bounce_damping=2
         * compliance.vertical_damping
-        * math.sqrt(_carried_mass(problem, index) * compliance.vertical_stiffness),
+        * math.sqrt(carried_mass(problem, index) * compliance.vertical_stiffness),
         dashpot_limit=1.0 if problem.landing == BARE_LOAD else DASHPOT_ONSET,
         force=(0.0, 0.0, usual_load),
     )
@@ -150,12 +99,6 @@ def _add_bearing(draft: Draft, problem: Problem, index: int, table: tuple[int, i
     draft.bodies.rows["block"][[first_body, -1]] = solids[0].body, solids[-1].body
     if isinstance(problem.above, Building):
         add_surroundings(draft, problem, problem.above, index)
-
-
-def _carried_mass(problem: Problem, index: int) -> float:
-    """What moves up and down with the top plate."""
-    plate = build_parts(problem.bearings[index].stack)[-1].properties.mass
-    return plate if problem.landing == BARE_LOAD else max(plate, problem.gravity_loads()[index] / GRAVITY)
 
 
 def _sinks(problem: Problem, index: int, loaded: bool = False) -> np.ndarray:
@@ -207,9 +150,9 @@ def _launch(body: np.void, disturbance: Disturbance) -> None:
 
 def _add_rig(draft: Draft, problem: Problem, rig: Rig) -> None:
     station, plate_mass = draft.stations.rows[0], build_parts(problem.bearings[0].stack)[-1].properties.mass
-    plate, mass = draft.bodies.rows[station["top"]], _carried_mass(problem, 0)
+    plate, mass = draft.bodies.rows[station["top"]], carried_mass(problem, 0)
     plate["mass"][2], plate["inverse_mass"][2], plate["weight"] = mass, 1 / mass, plate_mass * GRAVITY
-    stiffness, uplift = mass * (HOLDING_FREQUENCY * _quickness(problem)) ** 2, max(0.0, float(rig.uplift(0.0)))
+    stiffness, uplift = mass * (HOLDING_FREQUENCY * quickness_of(problem)) ** 2, max(0.0, float(rig.uplift(0.0)))
     draft.rigs.add(
         body=station["top"],
         signal=draft.add_signals(rig.x, rig.y, rig.uplift, rig.load, rig.load_share()),

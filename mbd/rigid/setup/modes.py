@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg import eigvalsh
 
 from mbd.rigid.kernels.layout import POINTS
 from mbd.rigid.setup.draft import Draft
@@ -12,58 +13,54 @@ LEAST_FRICTION = 0.1  # of a bearing's greatest coefficient: a slipperier surfac
 TWIST = 5  # among a body's six freedoms
 
 
-def stiffest_mode(draft: Draft, station: int) -> tuple[float, float]:
-    """ω² and the damping ratio of a bearing's highest mode, with every mating point touching."""
-    mobilities = _mobilities(draft, station)
-    springs, dashpots = np.zeros((2, mobilities.size, mobilities.size))
-    for _, circle, pressing, _ in _circles(draft, station):
-        springs += circle["stiffness"] * pressing
-        dashpots += circle["damping"] * pressing
-    rate, drag = _highest(springs, mobilities), _highest(dashpots, mobilities)
-    return rate, drag / (2 * math.sqrt(rate))
+class Modes:
+    """With every mating point touching, and friction that sticks."""
+
+    def __init__(self, draft: Draft, station: int) -> None:
+        bounds = draft.stations.rows[station]
+        own, bodies = slice(bounds["first_surface"], bounds["stop_surface"]), slice(bounds["bottom"], bounds["top"] + 1)
+        surfaces, coefficients = draft.surfaces.rows[own], draft.friction_laws.rows["coefficient"][own]
+        self.usual_friction = coefficients.max() * bounds["usual_load"]
+        self.proportions = np.maximum(coefficients / (coefficients.max() or 1.0), LEAST_FRICTION)
+        self._mobilities = np.hstack([draft.bodies.rows[key][bodies] for key in ("inverse_mass", "inverse_inertia")])
+        self._springs, self._dashpots, self._grips = np.zeros((3, self._mobilities.size, self._mobilities.size))
+        for surface, friction in zip(surfaces, self.proportions, strict=True):
+            circles = draft.circles.rows[surface["first_circle"] : surface["stop_circle"]]
+            grip = friction / surface["yield_displacement"] / (POINTS * circles["stiffness"].sum())
+            for circle, (pressing, slipping) in zip(circles, _unit_springs(bounds, surface, circles), strict=True):
+                self._springs += circle["stiffness"] * pressing
+                self._dashpots += circle["damping"] * pressing
+                self._grips += circle["stiffness"] * grip * slipping
+
+    def seating(self) -> tuple[float, float]:
+        """ω² and the damping ratio of the highest mode on the mating springs."""
+        rate, drag = (_highest(each, self._mobilities) for each in (self._springs, self._dashpots))
+        return rate, drag / (2 * math.sqrt(rate))
+
+    def sliding(self, squared_time: float = 0.0) -> float:
+        """ω² of the highest mode of friction in which nothing twists, for a newton on a surface of proportion 1.
+
+        The mating springs add an inertia of `squared_time` times their stiffness.
+        """
+        mobilities = self._mobilities * (np.arange(6) != TWIST)
+        return _highest(self._grips, mobilities, squared_time * self._springs)
 
 
-def sliding_rates(draft: Draft, station: int) -> np.ndarray:
-    """For each surface, ω² for each newton of its friction, of the highest mode of sticking in which nothing twists.
-
-    It is exact while all the surfaces' friction keeps its usual proportions. Otherwise the greatest is a bound.
-    """
-    bounds, mobilities = draft.stations.rows[station], _mobilities(draft, station)
-    own = slice(bounds["first_surface"], bounds["stop_surface"])
-    surfaces, usual = draft.surfaces.rows[own], draft.friction_laws.rows["coefficient"][own]
-    usual = np.maximum(usual / usual.max(), LEAST_FRICTION) if usual.any() else np.ones(len(usual))
-    springs, stiffnesses = np.zeros((len(surfaces), mobilities.size, mobilities.size)), np.zeros(len(surfaces))
-    for index, circle, _, slipping in _circles(draft, station):
-        springs[index] += circle["stiffness"] * slipping
-        stiffnesses[index] += circle["stiffness"] * POINTS
-    mobilities[:, TWIST] = 0.0
-    return _highest(np.tensordot(usual / surfaces["yield_displacement"] / stiffnesses, springs, 1), mobilities) / usual
+def _highest(stiffness: np.ndarray, mobilities: np.ndarray, added_inertia: np.ndarray | float = 0.0) -> float:
+    scales = np.outer(np.sqrt(mobilities), np.sqrt(mobilities))
+    return float(eigvalsh(stiffness * scales, np.eye(mobilities.size) + added_inertia * scales)[-1])
 
 
-def _mobilities(draft: Draft, station: int) -> np.ndarray:
-    """(body, freedom)."""
-    bodies = draft.bodies.rows[draft.stations.rows["bottom"][station] : draft.stations.rows["top"][station] + 1]
-    return np.hstack([bodies["inverse_mass"], bodies["inverse_inertia"]])
-
-
-def _highest(matrix: np.ndarray, mobilities: np.ndarray) -> float:
-    scales = np.sqrt(mobilities).ravel()
-    return float(np.linalg.eigvalsh(matrix * np.outer(scales, scales))[-1])
-
-
-def _circles(draft: Draft, station: int) -> Iterator[tuple[int, np.void, np.ndarray, np.ndarray]]:
-    """Each with its surface, and the stiffness matrices of unit springs at its points: along the normal, and across."""
-    bounds = draft.stations.rows[station]
-    count = bounds["top"] + 1 - bounds["bottom"]
-    for index, surface in enumerate(draft.surfaces.rows[bounds["first_surface"] : bounds["stop_surface"]]):
-        own_centre = surface["apex"] + surface["facing"] * surface["radius"]
-        for circle in draft.circles.rows[surface["first_circle"] : surface["stop_circle"]]:
-            arms = np.column_stack([circle["x"], circle["y"], np.full(POINTS, circle["z"] - own_centre)])
-            motions = np.zeros((POINTS, 3, count, 6))
-            for body, centre, sign in ((surface["slider"], own_centre, 1), (surface["dish"], surface["centre"], -1)):
-                levers = arms + np.array([0.0, 0.0, centre])
-                motions[:, :, body - bounds["bottom"], :3] = sign * np.eye(3)
-                motions[:, :, body - bounds["bottom"], 3:] = sign * np.cross(levers[:, None], np.eye(3))
-            depths = np.einsum("pa,pabf->pbf", arms / surface["radius"], motions).reshape(POINTS, -1)
-            motions = motions.reshape(3 * POINTS, -1)
-            yield index, circle, depths.T @ depths, motions.T @ motions - depths.T @ depths
+def _unit_springs(station: np.void, surface: np.void, circles: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """For each circle, the stiffness matrices of unit springs at its points: along the normal, and across it."""
+    own_centre = surface["apex"] + surface["facing"] * surface["radius"]
+    for circle in circles:
+        arms = np.column_stack([circle["x"], circle["y"], np.full(POINTS, circle["z"] - own_centre)])
+        motions = np.zeros((POINTS, 3, station["top"] + 1 - station["bottom"], 6))
+        for body, centre, sign in ((surface["slider"], own_centre, 1), (surface["dish"], surface["centre"], -1)):
+            levers = arms + np.array([0.0, 0.0, centre])
+            motions[:, :, body - station["bottom"], :3] = sign * np.eye(3)
+            motions[:, :, body - station["bottom"], 3:] = sign * np.cross(levers[:, None], np.eye(3))
+        depths = np.einsum("pa,pabf->pbf", arms / surface["radius"], motions).reshape(POINTS, -1)
+        motions = motions.reshape(3 * POINTS, -1)
+        yield depths.T @ depths, motions.T @ motions - depths.T @ depths
