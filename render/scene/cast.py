@@ -11,7 +11,7 @@ from mbd.geometry.parts import build_parts
 from mbd.render import palette
 from mbd.render.playback import Playback
 from mbd.render.scene.devices import device_loops
-from mbd.render.scene.flexible import SealShape, column_loops
+from mbd.render.scene.flexible import MemberShapes, SealShape, column_loops
 from mbd.render.scene.shapes import (
     COARSE,
     FINE,
@@ -118,7 +118,13 @@ def _structure(playback: Playback, shift: Callable[[float], np.ndarray]) -> Iter
     def pose(level: int, time: float) -> np.ndarray:
         return shift(time) @ poses(time)[level]
 
+    @cache
+    def bars(level: int) -> MemberShapes:
+        return MemberShapes(levels[level], playback.history("structure_position")[0])
+
     def loops(level: int, time: float) -> np.ndarray:
+        if len(levels[level].members):
+            return bars(level).loops(poses(time))
         return column_loops(levels[level - 1], levels[level], poses(time)[level - 1 : level + 1])
 
     def columns(level: int, time: float) -> Shape:

@@ -9,6 +9,8 @@ from mbd.render.scene.shapes import circle, moved
 
 _STAND_OFF = 1.006  # the seal is drawn just outside its plates, so that neither flickers through the other
 _COLUMN_SHARE = 0.05  # a column's width over its floor's
+_MEMBER_SHARE = 0.1  # of a frame's column: its width over its storey's height
+_SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 
 
 class SealShape:
@@ -51,9 +53,8 @@ def column_loops(below: Level, above: Level, poses: np.ndarray) -> np.ndarray:
     plan = np.minimum(below.size[:2], above.size[:2])
     width = _COLUMN_SHARE * plan.min()
     # Each corner is doubled, to keep the faces flat in shading.
-    square = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
-    section = np.stack([square + 0.02 * (np.roll(square, step, axis=0) - square) for step in (1, -1)], axis=1)
-    outline = square[:, None] * (plan / 2 - width) + section.reshape(-1, 2) * width / 2
+    section = np.stack([_SQUARE + 0.02 * (np.roll(_SQUARE, step, axis=0) - _SQUARE) for step in (1, -1)], axis=1)
+    outline = _SQUARE[:, None] * (plan / 2 - width) + section.reshape(-1, 2) * width / 2
     foot, head = (
         moved(pose, level.offset + np.insert(outline, 2, side * level.size[2] / 2, axis=-1))[:, None]
         for level, pose, side in ((below, poses[0], 1), (above, poses[1], -1))
@@ -61,3 +62,30 @@ def column_loops(below: Level, above: Level, poses: np.ndarray) -> np.ndarray:
     rise = np.linspace(0.0, 1.0, 9)[:, None, None]
     sway = rise**2 * (3 - 2 * rise)
     return foot + (head - foot) * np.concatenate([sway, sway, rise], axis=-1)
+
+
+class MemberShapes:
+    """A frame's own columns and braces under one level, as square bars. Its beams lie in the floors."""
+
+    def __init__(self, level: Level, rest: np.ndarray) -> None:
+        """`rest` holds the position of every level at the start."""
+        members = level.members[level.members[:, 0, 0] != level.members[:, 1, 0]]
+        self._ends, self._levels = members[..., 1:], members[..., 0].astype(int)
+        spans = np.diff(self._ends + rest[self._levels], axis=1)[:, 0]
+        is_column = np.abs(spans[:, :2]).max(axis=1) < 1e-3
+        along = spans / _length(spans)
+        first = np.where(is_column[:, None], (1.0, 0.0, 0.0), np.cross(along, (0.0, 0.0, 1.0)))
+        axes = np.stack([first, np.cross(along, first)], axis=1) / _length(first)[:, None]
+        widths = np.where(is_column, 1.0, 0.5) * _MEMBER_SHARE * np.abs(spans[:, 2])
+        self._sections = widths[:, None, None] / 2 * (_SQUARE @ axes)
+        rise = np.linspace(0.0, 1.0, 5)
+        self._rise, self._spans = rise[:, None], spans
+        self._sway = np.where(is_column[:, None], rise**2 * (3 - 2 * rise), rise)[..., None]
+
+    def loops(self, poses: np.ndarray) -> np.ndarray:
+        """(member, loop, 4, 3), from the poses of all the levels. A column bends as if fixed at both ends."""
+        turns = poses[self._levels, :3, :3]
+        foot, head = np.moveaxis(poses[self._levels, :3, 3] + np.einsum("meij,mej->mei", turns, self._ends), 1, 0)
+        unbent = np.einsum("mij,mj->mi", turns[:, 0], self._spans)
+        middles = foot[:, None] + self._rise * unbent[:, None] + self._sway * (head - foot - unbent)[:, None]
+        return middles[:, :, None] + (self._sections @ turns[:, 0].swapaxes(1, 2))[:, None]

@@ -66,3 +66,13 @@ def test_a_fixed_base_is_drawn_and_reported_without_bearings(tmp_path):
     page = mbd.write_report(result, tmp_path / "a.html").read_text(encoding="utf-8")
     assert "Friction dampers" in page
     assert f"{result.summary['levels'][-1]['peak_acceleration'] / 9.80665:.2f} g" in page
+
+
+def test_exports_draw_a_frames_own_columns(example):
+    playback = Playback(example("frame"))
+    columns = next(each for each in cast(playback, True, in_lab=False) if each.name.startswith("columns under"))
+    plates = np.array([playback.of_all("position", time)[:, -1, :2] for time in (0.0, 4.0)])
+    feet = np.array([columns.points(time)[:, 0, :, :2].mean(axis=1) for time in (0.0, 4.0)])
+    assert len(plates[0]) > 4 and np.abs(plates[1] - plates[0]).max() > 0.02
+    for own_plates, own_feet in zip(plates, feet, strict=True):
+        assert np.linalg.norm(own_plates[:, None] - own_feet, axis=-1).min(axis=1).max() < 0.005

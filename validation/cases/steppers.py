@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from importlib import resources
 
 import numpy as np
+import xarray as xr
 from numpy.lib.stride_tricks import sliding_window_view
 
 from mbd.render.studies import sweep
@@ -14,11 +15,12 @@ from mbd.scenarios.examples import studies
 from mbd.scenarios.running import run
 from mbd.validation.agreement import total_shear
 from mbd.validation.rows import Overlay, Row, Tolerance, curve_row, fact_row
-from mbd.validation.scenes import example
+from mbd.validation.scenes import Tables, example
 from mbd.validation.suite import Resources, case, extra
 
 STEPPERS = Tolerance(0.01, "the bodies and forces are the same, and only the integration differs.")
 SOURCE = "compiled stepper"
+SHORTER_STEPS = [0.5, 0.6, 0.7, 0.8, 0.9]
 MAIN_EVENTS = ("lift-off", "ring-impact", "ring-override", "free-fall", "touchdown", "overturning", "left-dish")
 
 
@@ -45,16 +47,36 @@ def pybullet_stepper(_: Resources) -> Iterator[Row]:
 
 @case(slow=True)
 def safety_map(_: Resources) -> Iterator[Row]:
-    """The usual stepper's verdicts against the plain one's. A cell lies on a boundary if a neighbour's differs."""
-    study, verdicts = tomllib.loads(resources.files(studies).joinpath("safety-map.toml").read_text("utf-8")), []
+    """The usual stepper's verdicts against the plain one's.
+
+    A cell lies on a boundary if a neighbour's differs. Off one, a landing can still be chaotic, so a cell that differs
+    is run again by the plain stepper, to see whether that agrees with itself.
+    """
+    study, tables = tomllib.loads(resources.files(studies).joinpath("safety-map.toml").read_text("utf-8")), []
     for stepper in ("numba", "plain"):
         study["scenario"]["solver"]["stepper"] = stepper
-        with tempfile.TemporaryDirectory() as folder:
-            verdicts.append(sweep(study, folder)["verdict"].values.reshape(20, 20))
-    usual, plain = verdicts
+        tables.append(_swept(study))
+    usual, plain = (table["verdict"].values.reshape(20, 20) for table in tables)
     neighbours = sliding_window_view(np.pad(plain, 1, mode="edge"), (3, 3))
     inside, differs = (neighbours == plain[..., None, None]).all(axis=(2, 3)), usual != plain
-    yield fact_row(
-        f"Of {inside.sum()} cells off a boundary, those that differ", "plain stepper", "0", str(differs[inside].sum())
+    chaotic = 0
+    for cell in np.flatnonzero(inside & differs):
+        grid = {key: [float(tables[1][key][cell])] for key in study["grid"]}
+        again = _swept(study | {"grid": grid | {"solver.step_factor": SHORTER_STEPS}})
+        chaotic += usual.flat[cell] in again["verdict"].values
+    name, source = f"Of {inside.sum()} cells off a boundary, those that differ", "plain stepper"
+    yield Row(name, source, "", str(differs[inside].sum()), told=True)
+    name = "Of those, the ones whose verdict the plain stepper never gives at shorter steps"
+    yield fact_row(name, source, "0", str(differs[inside].sum() - chaotic))
+    yield Row(
+        f"Of {(~inside).sum()} cells on a boundary, those that differ",
+        source,
+        "",
+        str(differs[~inside].sum()),
+        told=True,
     )
-    yield Row(f"Of {(~inside).sum()} cells on one", "plain stepper", "", str(differs[~inside].sum()), told=True)
+
+
+def _swept(study: Tables) -> xr.Dataset:
+    with tempfile.TemporaryDirectory() as folder:
+        return sweep(study, folder)

@@ -4,6 +4,9 @@ They resist only the parting of each surface's two centres of curvature. Giving 
 stiffness, with τ about a step, slows the parts' ringing on their faces until the step can follow it. It leaves
 sliding and every static force as they are. The forces of that inertia solve a block-tridiagonal system up the stack.
 
+The slowed modes share one frequency and keep little damping, so sliding friction would make them flutter. Their rocking
+is therefore damped as well. Their bounce is not, since a carried mass takes part in it.
+
 An inner part's twisting on its friction is slowed in the same way, as it is quicker than its sliding.
 """
 
@@ -30,25 +33,27 @@ from mbd.laws.vectors import (
 from mbd.rigid.kernels.bodies import axis_of, push, rotation_of
 from mbd.rigid.kernels.layout import POINTS
 
+ROCKING_DECAY = 0.4  # in a step
 TWIST_MARGIN = 2.0  # on the inertia for twisting, since a load near the rim couples it to sliding
 
 
 @kernel
 def solve_seating(
-    station: Record, surfaces: np.ndarray, circles: np.ndarray, bodies: np.ndarray, squared_time: float
+    station: Record, surfaces: np.ndarray, circles: np.ndarray, bodies: np.ndarray, share: float, dt: float
 ) -> bool:
     """Find the force on each surface. Returns whether any outweighs its contact, as when two faces part or meet."""
     below, carried, passed = NOTHING, NOTHING, NULL
     for index in range(station.first_surface, station.stop_surface):
         surface, part = surfaces[index], station.bottom + index - station.first_surface
         lower, upper = bodies[part], bodies[part + 1]
-        inertia = _inertia(surface, circles, bodies[surface.slider], squared_time, station.calm_gap)
+        inertia = _inertia(surface, circles, bodies[surface.slider], share * dt * dt, station.calm_gap)
         mobility = combined(
             _mobility(lower, surface.below, surface.below), 1.0, _mobility(upper, surface.above, surface.above)
         )
         mobility = combined(mobility, -1.0, product(below, carried))
         response = product(inverse(combined(IDENTITY, 1.0, product(inertia, mobility))), inertia)
         parting = subtract(_acceleration(upper, surface.above), _acceleration(lower, surface.below))
+        parting = add(parting, scale(ROCKING_DECAY / dt, load(surface.rocking)))
         passed = rotate(response, subtract(rotate(below, passed), parting))
         below = (
             _mobility(upper, surface.above, surfaces[index + 1].below) if index + 1 < station.stop_surface else NOTHING

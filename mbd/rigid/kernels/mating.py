@@ -73,6 +73,8 @@ def add_mating_forces(
     surface.closing_speed = -surface.facing * centre_velocity[2]
     surface.sink_rate = -per_load * dot(pressure, centre_velocity)
     store(surface.dish_centre, centre)
+    aside = (centre_velocity[0], centre_velocity[1], 0.0)
+    store(surface.rocking, rotate(rotation, scale(surface.facing * surface.seated, aside)))
     clock.alarmed |= _is_striking(surface, circles[surface.stop_circle - 1], centre_velocity, clock)
     store(surface.friction_force, friction)
     store(surface.friction_moment, friction_moment)

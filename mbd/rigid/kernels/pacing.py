@@ -34,15 +34,11 @@ def longest_step(surfaces: np.ndarray, bodies: np.ndarray, station: Record, cloc
     A landing therefore shortens the step by itself.
     """
     friction = sliding = closing_rate = edges = 0.0
-    seated = True
     for index in range(station.first_surface, station.stop_surface):
         surface = surfaces[index]
         grip = surface.coefficient * surface.normal_force
         friction, sliding = max(friction, grip * surface.friction_rate), max(sliding, grip * surface.sliding_rate)
         closing_rate = max(closing_rate, surface.closing_speed / station.sink)
-        seated &= surface.seated != 0
-    if seated:
-        sliding = max(clock.seated_share * sliding, sliding - clock.seated_relief)
     for index in range(station.bottom, station.top + 1):
         edges = max(edges, bodies[index].edge_rate)
     approach = min((APPROACH_MARGIN * closing_rate) ** 2, APPROACH_LIMIT * clock.seated_rate)

@@ -20,7 +20,6 @@ CALM_SPEED = 0.02  # m/s
 HOLDING_ANGLE = 1.05  # rad: the most of the top plate's swing on its support that a calm step may span
 BOUNCE_ANGLE = 0.12  # rad: the most of a carried mass's bounce that a calm step may span
 FORESIGHT = 3  # calm steps
-LEAST_SEATED_SHARE = 0.5  # since a heavier load's shorter step has less inertia to spare
 
 
 def calm_step(problem: Problem) -> float:
@@ -43,15 +42,14 @@ def add_clock(draft: Draft, problem: Problem, index: int, longest: float) -> Non
     tilts = draft.tilts.rows[station["first_tilt"] : station["stop_tilt"]]
     tilt_rate = 4 * np.max(tilts["stiffness"] * draft.bodies.rows["inverse_inertia"][tilts["body"], 0], initial=0.0)
     calm_rate = max(step_at(1.0, damping) ** 2 / longest**2, 2 * tilt_rate / CALM_FLOOR)
-    sliding, seated_share, seated_relief = _sliding_rates(modes, seated_rate, damping)
+    # The contacts' dashpots shorten every step, but they do not act on sliding.
+    sliding = (step_at(1.0, damping) / step_at(1.0, 0.0)) ** 2 * modes.sliding()
     draft.surfaces.rows["sliding_rate"][station["first_surface"] : station["stop_surface"]] = sliding
     is_plain = solver.stepper != "numba"
     draft.clocks.add(
         seated_rate=max(seated_rate, calm_rate),
         seated_damping=damping,
         calm_rate=math.inf if is_plain else calm_rate,
-        seated_share=seated_share,
-        seated_relief=seated_relief,
         calm_speed=CALM_SPEED / quickness,
         foresight=0.0 if is_plain else FORESIGHT * longest,
         alarmed=True,
@@ -59,23 +57,6 @@ def add_clock(draft: Draft, problem: Problem, index: int, longest: float) -> Non
     )
     station["calm_gap"] = CALM_SPEED / quickness * longest
     station["calm_force"] = 1e-3 * draft.bodies.rows["weight"][station["bottom"] + 1]
-
-
-def _sliding_rates(modes: Modes, seated_rate: float, damping: float) -> tuple[np.ndarray, float, float]:
-    """Each surface's ω² for a newton of friction; and the clock's `seated_share` and `seated_relief`.
-
-    The inertia of seating slows sliding too, as is worked out here for the usual load. The mode's 1/ω² is concave in
-    that inertia, so a heavier load is relieved by at least as much, and a lighter one by as great a share.
-    """
-    # The contacts' dashpots shorten every step, but they do not act on sliding.
-    undamped, bare = (step_at(1.0, damping) / step_at(1.0, 0.0)) ** 2, modes.sliding()
-    usual, share = undamped * bare * modes.usual_friction, 1.0
-    if usual > 0.0:
-        step = step_at(usual, damping)
-        # Of that inertia, the mating springs and dashpots themselves use some.
-        spare = 0.75 * step**2 - step_at(seated_rate, damping) ** 2 - damping * step / math.sqrt(seated_rate)
-        share = max(modes.sliding(max(spare, 0.0)) / bare, LEAST_SEATED_SHARE)
-    return undamped * bare / modes.proportions, share, usual * (1.0 - share)
 
 
 def quickness_of(problem: Problem) -> float:

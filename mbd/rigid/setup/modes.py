@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg import eigvalsh
 
 from mbd.rigid.kernels.layout import POINTS
 from mbd.rigid.setup.draft import Draft
@@ -20,11 +19,10 @@ class Modes:
         bounds = draft.stations.rows[station]
         own, bodies = slice(bounds["first_surface"], bounds["stop_surface"]), slice(bounds["bottom"], bounds["top"] + 1)
         surfaces, coefficients = draft.surfaces.rows[own], draft.friction_laws.rows["coefficient"][own]
-        self.usual_friction = coefficients.max() * bounds["usual_load"]
-        self.proportions = np.maximum(coefficients / (coefficients.max() or 1.0), LEAST_FRICTION)
+        self._proportions = np.maximum(coefficients / (coefficients.max() or 1.0), LEAST_FRICTION)
         self._mobilities = np.hstack([draft.bodies.rows[key][bodies] for key in ("inverse_mass", "inverse_inertia")])
         self._springs, self._dashpots, self._grips = np.zeros((3, self._mobilities.size, self._mobilities.size))
-        for surface, friction in zip(surfaces, self.proportions, strict=True):
+        for surface, friction in zip(surfaces, self._proportions, strict=True):
             circles = draft.circles.rows[surface["first_circle"] : surface["stop_circle"]]
             grip = friction / surface["yield_displacement"] / (POINTS * circles["stiffness"].sum())
             for circle, (pressing, slipping) in zip(circles, _unit_springs(bounds, surface, circles), strict=True):
@@ -37,18 +35,17 @@ class Modes:
         rate, drag = (_highest(each, self._mobilities) for each in (self._springs, self._dashpots))
         return rate, drag / (2 * math.sqrt(rate))
 
-    def sliding(self, squared_time: float = 0.0) -> float:
-        """ω² of the highest mode of friction in which nothing twists, for a newton on a surface of proportion 1.
+    def sliding(self) -> np.ndarray:
+        """For a newton of each surface's friction, ω² of the highest mode of sticking in which nothing twists.
 
-        The mating springs add an inertia of `squared_time` times their stiffness.
+        It is exact while the surfaces' friction keeps its usual proportions. Otherwise the greatest is a bound. The
+        inertia of seating lowers it, but a step that counts on that makes a stuck part chatter and creep.
         """
-        mobilities = self._mobilities * (np.arange(6) != TWIST)
-        return _highest(self._grips, mobilities, squared_time * self._springs)
+        return _highest(self._grips, self._mobilities * (np.arange(6) != TWIST)) / self._proportions
 
 
-def _highest(stiffness: np.ndarray, mobilities: np.ndarray, added_inertia: np.ndarray | float = 0.0) -> float:
-    scales = np.outer(np.sqrt(mobilities), np.sqrt(mobilities))
-    return float(eigvalsh(stiffness * scales, np.eye(mobilities.size) + added_inertia * scales)[-1])
+def _highest(stiffness: np.ndarray, mobilities: np.ndarray) -> float:
+    return float(np.linalg.eigvalsh(stiffness * np.outer(np.sqrt(mobilities), np.sqrt(mobilities)))[-1])
 
 
 def _unit_springs(station: np.void, surface: np.void, circles: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
