@@ -43,11 +43,16 @@ def summarise(problem: Problem, recording: Recording, units: DisplayUnits) -> di
     devices = device_figures(problem, recording)
     reasons += [reason for device in devices for reason in device.pop("reasons")]
     collapsed_at = recording.watch.endings["collapsed_at"].max(initial=-1.0)
+    advice = (
+        "Its parts are then crushed beyond what the model can follow."
+        if recording.watch.endings["wrecked"].any()
+        else "To follow it for longer, raise solver.after_collapse."
+    )
     is_cut_short = not recording.partial and recording.end < problem.solver.duration - 1e-9
     if is_cut_short:
         warnings.append(
             f"The structure had collapsed by {collapsed_at:.2f} s, so the run ends at {recording.end:.2f} s of "
-            f"{problem.solver.duration:g} s. To follow it for longer, raise solver.after_collapse."
+            f"{problem.solver.duration:g} s. {advice}"
         )
     warnings += _bounce_warnings(problem, events)
     error = energy_error(recording.watch.ledger[0])

@@ -59,7 +59,7 @@ def new_watch(problem: Problem, levels: int) -> Watch:
     # No spell can follow its like sooner than it would have merged with it, so the log cannot overflow.
     rate = len(BEARING_SPELLS) / RELOAD_SECONDS + counts.max(initial=0) * (len(SURFACE_SPELLS) + 1) / MERGE_SECONDS
     log = np.zeros((len(stacks), math.ceil(rate * (problem.solver.duration + MERGE_SECONDS))), layout.SPELL)
-    endings = np.array([(math.ceil(problem.solver.after_collapse / TICK), NEVER)] * (rig is None), layout.ENDING)
+    endings = np.array([(math.ceil(problem.solver.after_collapse / TICK), NEVER, False)] * (rig is None), layout.ENDING)
     return Watch(bearings, surfaces, parts, log, np.zeros(levels, layout.LEVEL), np.zeros(1, layout.LEDGER), endings)
 
 

@@ -53,7 +53,7 @@ def simulate(problem: Problem, progress: Progress = silent, spool: Spool | None 
                 suspect = _divergence(clock["time"], draft.names[_fastest_part(model)], "gained energy from nowhere")
 
         done, seconds = march(advance, ticks, lambda: reel.recorded, progress)
-    if suspect and is_unbalanced():
+    if suspect and is_unbalanced() and not model.watch.endings["wrecked"].any():
         raise suspect
     return Recording(
         histories=reel.rest(model.order["duration"][0]),

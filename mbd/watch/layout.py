@@ -12,6 +12,7 @@ RELOAD_SECONDS = 0.05  # a load that is back for less than this does not end an 
 LOADED_SHARE = 0.25  # of the usual load: above it, the bearing carries its load again
 FREE_SHARE = 0.05  # and below this, it carries none to speak of
 RUINED_SHARE = 0.25  # of its bearings: a structure that has lost parts from so many has collapsed
+WRECKED_SHARE = 0.05  # of the ledger's largest term: after a collapse, a greater imbalance ends the run
 NEVER = -1e9  # s
 
 KINDS = (
@@ -102,7 +103,11 @@ PART = record(
 
 LEVEL = record(drift=float, shear=float, acceleration=float)  # peaks of horizontal resultants, squared
 
-ENDING = record(ticks=int, collapsed_at=float)  # a structure is followed for so many ticks after its collapse
+ENDING = record(
+    ticks=int,  # a structure is followed for so many after its collapse
+    collapsed_at=float,
+    wrecked=int,  # the run then ended sooner, as its solution stopped making sense
+)
 
 ENERGY_TERMS = ("work_in", "kinetic", "potential", "elastic", "friction", "damping", "fracture", "plastic")
 LEDGER = record(

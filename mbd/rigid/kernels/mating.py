@@ -27,6 +27,9 @@ from mbd.rigid.kernels.bodies import axis_of, push, rotation_of, to_body, veloci
 from mbd.rigid.kernels.layout import COSINES, POINTS, SINES
 
 CALM_LOADING = 50.0  # 1/s: how fast a load may change, over its size
+# In calm steps, a stuck part rings faster than its slowed seating can damp it. Leading Z by this share of a step does
+# so instead, and does nothing while the part slides.
+CALM_LEAD = 0.06
 
 
 @kernel
@@ -140,7 +143,7 @@ def _press_circle(
 ) -> tuple[float, Vector, Vector, Vector, float]:
     """Sums over the points of N, N·p, N·Z, p × N·Z and N·Z². The loop has no branches, so it vectorises."""
     radius, extent, deepest, z = surface.radius, surface.extent, surface.deepest, circle.z
-    stiffness, damping = circle.stiffness, circle.damping
+    stiffness, damping, lead = circle.stiffness, circle.damping, CALM_LEAD * clock.implicit_share
     curvature, slip_per_speed = 1.0 / radius, dt / surface.yield_displacement
     total = grip = all_excused = slipped = squared_depths = dashpot_power = 0.0
     first_moment = drag = drag_moment = NULL
@@ -162,17 +165,17 @@ def _press_circle(
         depth_rate = dot(point_velocity, normal)
         force = normal_force(depth, depth_rate, stiffness, damping)
 
-        direction = tangential((circle.direction_x[i], circle.direction_y[i], circle.direction_z[i]), normal)
+        earlier = tangential((circle.direction_x[i], circle.direction_y[i], circle.direction_z[i]), normal)
         slip = scale(slip_per_speed, tangential(point_velocity, normal))
-        direction, memory = bouc_wen(direction, circle.memory[i], slip)
+        direction, memory = bouc_wen(earlier, circle.memory[i], slip)
         kept = 1.0 if touching else 0.0
         direction, circle.memory[i] = scale(kept, direction), kept * memory
         circle.direction_x[i], circle.direction_y[i], circle.direction_z[i] = direction
 
         total += force
         first_moment = add(first_moment, scale(force, point))
-        drag = add(drag, scale(force, direction))
-        drag_moment = add(drag_moment, cross(point, scale(force, direction)))
+        pull = scale(force, add(direction, scale(lead, subtract(direction, earlier))))
+        drag, drag_moment = add(drag, pull), add(drag_moment, cross(point, pull))
         grip += force * dot(direction, direction)
         squared_depths += depth * depth
         dashpot = force - stiffness * depth

@@ -13,7 +13,7 @@ from mbd.rigid.kernels.strands import seal_energy
 from mbd.rigid.kernels.structure_layout import Structure
 from mbd.rigid.kernels.surroundings import has_strayed
 from mbd.watch.forces import feel_load, feel_shear, feel_surface, feel_uplift
-from mbd.watch.layout import RUINED_SHARE
+from mbd.watch.layout import RUINED_SHARE, WRECKED_SHARE
 from mbd.watch.ledger import Terms, added, audit
 from mbd.watch.poses import look, ruin
 from mbd.watch.ticks import TICK
@@ -74,12 +74,22 @@ def look_round(model: Model, tick: int) -> int:
     for whole in model.structure.clock:
         terms = added(terms, structure_energy(model.structure, model.bodies[whole.frame]))
         culprit = culprit if top_speed(model.bodies[whole.frame]) <= RUNAWAY_SPEED else whole.frame
-    audit(model.watch.ledger[0], terms)
+    ledger = model.watch.ledger[0]
+    audit(ledger, terms)
     for ending in model.watch.endings:
         if ending.collapsed_at < 0.0 and ruined >= RUINED_SHARE * len(model.clocks):
-            ending.collapsed_at, end = tick * TICK, (tick + ending.ticks) * TICK
-            order.duration = end if end < order.duration - TICK else order.duration
+            ending.collapsed_at = tick * TICK
+            _end_by(order, tick + ending.ticks)
+        # Crushed parts pass through one another, and the verdict must not be lost to that.
+        if ending.collapsed_at >= 0.0 and (culprit != NONE or ledger.imbalance > WRECKED_SHARE * ledger.largest_term):
+            ending.wrecked, culprit = True, NONE
+            _end_by(order, tick + 1)
     return culprit
+
+
+@kernel
+def _end_by(order: Record, tick: int) -> None:
+    order.duration = tick * TICK if (tick + 1) * TICK < order.duration else order.duration
 
 
 @kernel
