@@ -20,6 +20,7 @@ import xarray as xr
 from mbd.files import scratch_path
 
 CHUNK_BEARINGS = 8
+INDEX_BYTES = 2**17
 
 
 def dump(data: xr.Dataset, file: Any, **options: Any) -> None:
@@ -74,6 +75,7 @@ class Writer:
             dump(first.isel(time=slice(0)).drop_encoding(), self._file, encoding=encoding, unlimited_dims=["time"])
             self._file.check()
             self._hdf = h5py.File(self._file, "r+")
+            _limit_index(self._hdf)
             self.append({name: first[name].values for name in self._names})
         except BaseException:
             self.abandon()
@@ -112,6 +114,14 @@ class Writer:
             if self._hdf is not None:
                 self._hdf.close()
         self._file.close()
+
+
+def _limit_index(file: h5py.File) -> None:
+    """HDF5 would keep its index of all the chunks in memory, where it takes ten times its size on disk."""
+    cache = file.id.get_mdc_config()
+    cache.set_initial_size = True
+    cache.initial_size = cache.min_size = cache.max_size = INDEX_BYTES
+    file.id.set_mdc_config(cache)
 
 
 def _packed(values: np.ndarray, shape: tuple[int, ...], dtype: np.dtype) -> bytes:

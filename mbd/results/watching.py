@@ -1,6 +1,7 @@
 """Setting up the watch that a solver keeps over a problem."""
 
 import math
+import mmap
 from functools import lru_cache
 
 import numpy as np
@@ -58,9 +59,15 @@ def new_watch(problem: Problem, levels: int) -> Watch:
         own["dish"] += first
     # No spell can follow its like sooner than it would have merged with it, so the log cannot overflow.
     rate = len(BEARING_SPELLS) / RELOAD_SECONDS + counts.max(initial=0) * (len(SURFACE_SPELLS) + 1) / MERGE_SECONDS
-    log = np.zeros((len(stacks), math.ceil(rate * (problem.solver.duration + MERGE_SECONDS))), layout.SPELL)
+    log = _empty_log(len(stacks), math.ceil(rate * (problem.solver.duration + MERGE_SECONDS)))
     endings = np.array([(math.ceil(problem.solver.after_collapse / TICK), NEVER, False)] * (rig is None), layout.ENDING)
     return Watch(bearings, surfaces, parts, log, np.zeros(levels, layout.LEVEL), np.zeros(1, layout.LEDGER), endings)
+
+
+def _empty_log(bearings: int, room: int) -> np.ndarray:
+    """Little of it is ever used. numpy would ask for huge pages, so that one entry took up 2 MB."""
+    pages = mmap.mmap(-1, max(bearings * room * layout.SPELL.itemsize, 1))
+    return np.frombuffer(pages, layout.SPELL, bearings * room).reshape(bearings, room)
 
 
 def empty_watch() -> Watch:

@@ -12,7 +12,7 @@ RELOAD_SECONDS = 0.05  # a load that is back for less than this does not end an 
 LOADED_SHARE = 0.25  # of the usual load: above it, the bearing carries its load again
 FREE_SHARE = 0.05  # and below this, it carries none to speak of
 RUINED_SHARE = 0.25  # of its bearings: a structure that has lost parts from so many has collapsed
-WRECKED_SHARE = 0.05  # of the ledger's largest term: after a collapse, a greater imbalance ends the run
+WRECKED_SHARE = 0.05  # of the energy in play: after a collapse, a greater imbalance ends the run
 NEVER = -1e9  # s
 
 KINDS = (

@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from mbd import __version__
 from mbd.errors import InputError, MbdError
 from mbd.files import check_writable, replacing
@@ -37,7 +39,9 @@ class Runner:
 
     def run(self, cases: Sequence[Case], task: str, *, keep: bool = False) -> list[Outcome]:
         """Each case's outcome, in order. With `keep`, whole results are saved as well as summaries."""
-        return _Round(self, cases, task, keep).run()
+        # Cases are loaded here while the workers fill the cores, where BLAS's threads would wait on each other.
+        with threadpool_limits(1):
+            return _Round(self, cases, task, keep).run()
 
     def keep_worst(self, outcomes: list[Outcome], count: int, ranking: Ranking = by_danger) -> list[Outcome]:
         """Run the worst cases again for their whole results, which are too large to keep for all."""

@@ -1,6 +1,7 @@
 import pytest
 
 import mbd
+from mbd.results.watching import new_watch
 
 CORNERS = [{"position": [x, y]} for x in (-1.3, 1.3) for y in (-1.3, 1.3)]
 
@@ -50,3 +51,17 @@ def test_a_stray_part_stops_at_its_neighbour_s_plate():
     neighbour = result["position"].values[0, 2, 0, 0]
     assert position[:, 0, 0].max() < neighbour - 0.8 and velocity[-1, 0, 0] < 0
     assert velocity[-1, 2, 0] == pytest.approx(12), "nothing stands beyond this one"
+
+
+def test_a_collapse_keeps_its_verdict_when_the_ledger_then_fails(monkeypatch):
+    def spoilt_watch(*arguments):
+        watch = new_watch(*arguments)
+        watch.ledger["lasting_imbalance"] = 1e12
+        return watch
+
+    monkeypatch.setattr("mbd.rigid.simulate.new_watch", spoilt_watch)
+    result = pushed_off()
+    assert result.verdict == "collapsed" and "crushed beyond what the model can follow" in result.story()
+    assert result["time"][-1] == pytest.approx(result.summary["collapsed_at"] + 0.002)
+    with pytest.raises(mbd.DivergenceError):
+        pushed_off(duration=0.1)

@@ -81,7 +81,8 @@ def look_round(model: Model, tick: int) -> int:
             ending.collapsed_at = tick * TICK
             _end_by(order, tick + ending.ticks)
         # Crushed parts pass through one another, and the verdict must not be lost to that.
-        if ending.collapsed_at >= 0.0 and (culprit != NONE or ledger.imbalance > WRECKED_SHARE * ledger.largest_term):
+        is_wrecked = culprit != NONE or ledger.lasting_imbalance > WRECKED_SHARE * ledger.in_play
+        if ending.collapsed_at >= 0.0 and is_wrecked:
             ending.wrecked, culprit = True, NONE
             _end_by(order, tick + 1)
     return culprit
