@@ -11,7 +11,7 @@ from mbd.app.folder import Folder
 from mbd.app.jobs import MARK
 from mbd.app.runs import OUTCOME, Runs, write_json
 from mbd.progress import Progress
-from mbd.scenarios.batch.pools import _serve as serve_parent
+from mbd.scenarios.batch.pools import serve_parent
 from mbd.scenarios.confinement import confine_to
 
 TELLING_SECONDS = 0.1

@@ -15,6 +15,8 @@ MAX_WORKERS = 1024
 
 # Each worker has one core, so a library's own threads would only get in each other's way.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Or a user's json.py, in the current folder, would be imported in place of Python's.
+_WORKERS = _ONE_THREAD | {"PYTHONSAFEPATH": "1"}
 
 
 class Pool:
@@ -54,7 +56,9 @@ class LocalPool(Pool):
             with suppress(BrokenExecutor):
                 return self.executor.submit(task, *arguments)
             self.close()
-        self.executor = ProcessPoolExecutor(self.workers, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
+        self.executor = ProcessPoolExecutor(
+            self.workers, initializer=serve_parent, initargs=(os.getpid(),), env=_WORKERS
+        )
         return self.executor.submit(task, *arguments)
 
     def close(self) -> None:
@@ -62,7 +66,7 @@ class LocalPool(Pool):
             self.executor.shutdown(kill_workers=True)
 
 
-def _serve(parent: int) -> None:
+def serve_parent(parent: int) -> None:
     """A worker leaves Ctrl-C to its parent, and does not outlive it."""
     import psutil
 

@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import mbd
-from mbd.rigid.setup import assembly
+from mbd.rigid.setup import assembly, clocks
 from mbd.scenarios.solving import summary_alone
 from mbd.validation.random_cases import SEAL, abuses
 from mbd.validation.scenes import sine
@@ -140,7 +140,8 @@ def test_a_hard_landing_repeats_and_says_so_when_it_does_not(monkeypatch):
 def test_the_engine_s_own_constants_do_not_move_a_landing(monkeypatch, name, factor):
     scenario = mbd.load_scenario(on_its_ring(rings="plastic"))
     before = summary_alone(scenario)
-    monkeypatch.setattr(assembly, name, factor * getattr(assembly, name))
+    module = assembly if hasattr(assembly, name) else clocks
+    monkeypatch.setattr(module, name, factor * getattr(module, name))
     after = summary_alone(scenario)
     assert after["time_step"] != before["time_step"] or after["peak_compression"] != before["peak_compression"]
     assert after["peak_compression"] == pytest.approx(before["peak_compression"], rel=0.05)
