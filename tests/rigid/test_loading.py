@@ -42,7 +42,8 @@ def test_the_loading_branch_follows_the_closed_form_in_every_direction(preset):
 
 def test_halving_the_step_barely_moves_the_peak_force(example, variant):
     finer = mbd.run(variant("cyclic", solver={"step_factor": 0.5})).summary
-    assert finer["time_step"] == pytest.approx(example("cyclic").summary["time_step"] / 2, rel=0.05)
+    # A whole number of steps fills each tick, so the mean is not halved exactly.
+    assert finer["time_step"] == pytest.approx(example("cyclic").summary["time_step"] / 2, rel=0.1)
     assert finer["peak_force"] == pytest.approx(example("cyclic").summary["peak_force"], rel=0.005)
 
 
@@ -78,7 +79,9 @@ def test_a_steady_push_below_the_friction_does_not_creep(acceleration):
     x = mbd.run(tables | {"solver": {"duration": 11}})["displacement"][:, 0, 0]
     # Friction yields a little before it slides, and a sudden push overshoots.
     assert abs(x).max() < 1e-3
-    assert abs(x.sel(time=slice(9, 11)).min() - x.sel(time=slice(2, 4)).min()) < 1e-5
+    early, late = (x.sel(time=slice(start, start + 2)) for start in (2, 9))
+    # The middle of its ringing, which dies away slowly.
+    assert abs(late.min() + late.max() - early.min() - early.max()) / 2 < 1e-5
 
 
 @pytest.mark.parametrize("plate", ["top_plate", "bottom_plate"])

@@ -39,21 +39,23 @@ TWIST_MARGIN = 2.0  # on the inertia for twisting, since a load near the rim cou
 
 @kernel
 def solve_seating(
-    station: Record, surfaces: np.ndarray, circles: np.ndarray, bodies: np.ndarray, share: float, dt: float
+    station: Record, surfaces: np.ndarray, circles: np.ndarray, bodies: np.ndarray, clock: Record, dt: float
 ) -> bool:
     """Find the force on each surface. Returns whether any outweighs its contact, as when two faces part or meet."""
-    below, carried, passed = NOTHING, NOTHING, NULL
+    below, carried, passed, damped = NOTHING, NOTHING, NULL, 0.0
     for index in range(station.first_surface, station.stop_surface):
         surface, part = surfaces[index], station.bottom + index - station.first_surface
         lower, upper = bodies[part], bodies[part + 1]
-        inertia = _inertia(surface, circles, bodies[surface.slider], share * dt * dt, station.calm_gap)
+        inertia = _inertia(surface, circles, bodies[surface.slider], clock.implicit_share * dt * dt, station.calm_gap)
         mobility = combined(
             _mobility(lower, surface.below, surface.below), 1.0, _mobility(upper, surface.above, surface.above)
         )
         mobility = combined(mobility, -1.0, product(below, carried))
         response = product(inverse(combined(IDENTITY, 1.0, product(inertia, mobility))), inertia)
         parting = subtract(_acceleration(upper, surface.above), _acceleration(lower, surface.below))
-        parting = add(parting, scale(ROCKING_DECAY / dt, load(surface.rocking)))
+        rocking = load(surface.rocking)
+        parting = add(parting, scale(ROCKING_DECAY / dt, rocking))
+        damped += ROCKING_DECAY * dot(rocking, rotate(inertia, rocking))
         passed = rotate(response, subtract(rotate(below, passed), parting))
         below = (
             _mobility(upper, surface.above, surfaces[index + 1].below) if index + 1 < station.stop_surface else NOTHING
@@ -70,6 +72,7 @@ def solve_seating(
         force = add(load(surface.passed), rotate(carried, force))
         store(surface.passed, force)
         intrudes |= abs(dot(force, axis_of(bodies[surface.slider]))) > surface.normal_force + station.calm_force
+    clock.damping += 0.0 if intrudes else damped
     return intrudes
 
 

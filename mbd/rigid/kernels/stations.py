@@ -62,7 +62,7 @@ def begin_step(model: Model, index: int) -> float:
     if clock.implicit_share > 0.0:
         for number in range(station.first_mount, station.stop_mount):
             accelerate_plate(mounts[number], model.bodies[mounts[number].body])
-        clock.alarmed |= solve_seating(station, model.surfaces, model.circles, model.bodies, clock.implicit_share, dt)
+        clock.alarmed |= solve_seating(station, model.surfaces, model.circles, model.bodies, clock, dt)
         if clock.alarmed:
             dt = next_step(model, station, clock, until)
         else:
