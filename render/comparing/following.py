@@ -70,7 +70,7 @@ class Part:
         """A match that is suddenly poor must be borne out: by the pattern, and after a jump by a second point."""
         if max(match.score for match, _ in sighted.fits.values()) > self._best_score - _SUDDEN_DROP:
             return False
-        is_lone_jump = len(sighted.fits) == 1 and abs(self._surprise(sighted.candidate)) > _CLOSE * self.pattern.radius
+        is_lone_jump = len(sighted.fits) == 1 and self._is_jump(sighted.candidate)
         # A smeared look has so many forms that one of them fits almost anything a little.
         return is_lone_jump or bool(sighted.candidate.smear) or not sighted.candidate.is_none_of_its_neighbours()
 
@@ -115,7 +115,7 @@ class Part:
                     continue
                 if not self._can_blur(candidate, smear):
                     continue
-                if all(self._excludes(candidate, other) for other in self._suspects(candidate)):
+                if self._is_no_mistake(candidate):
                     shifts.append(candidate.shift)
                     yield candidate
 
@@ -165,7 +165,18 @@ class Part:
             look, rough = self.pattern.looks[point].smeared(candidate.smear), candidate.match(point)
             if rough.score > ALIKE / 2 and (fit := look.fit(candidate.frame, rough.place, self._warps[point])):
                 fits[point] = fit
+        if fits and self._is_jump(candidate):
+            # The candidate's own spot may be a chance likeness, which puts the best one on a neighbour.
+            best = max(fits, key=lambda point: fits[point][0].score)
+            vetted = Candidate(self.pattern, self.layout, candidate.frame, candidate.smear, best, fits[best][0].place)
+            return fits if best == candidate.point or self._is_no_mistake(vetted) else {}
         return fits
+
+    def _is_no_mistake(self, candidate: Candidate) -> bool:
+        return all(self._excludes(candidate, other) for other in self._suspects(candidate))
+
+    def _is_jump(self, candidate: Candidate) -> bool:
+        return abs(self._surprise(candidate)) > _CLOSE * self.pattern.radius
 
     def _likeliest_smear(self, frame: Frame, sighted: Sighted | None) -> complex:
         if sighted:

@@ -15,6 +15,7 @@ from mbd.render.comparing.looks import ALIKE, MATCH, Frame, Look, Match
 CLEAR_LEAD = 0.5  # of one spot
 _PROOF = 0.25  # by how much a witness must match better than it would after a mistake
 _PLAIN = 0.9
+_AS_GOOD = 0.08  # a spot that matches worse than the best of its pattern by more than this may do so by chance
 _MOST_LOOKALIKES = 100  # of one point; the nearest are kept
 _SLACK = 0.1  # of its distance from the part's middle: how far a turn may carry a spot between frames
 _IN_LINE = 0.06  # rad
@@ -25,6 +26,7 @@ class Pattern:
 
     def __init__(self, points: Sequence[Look], foreign: Sequence[complex]) -> None:
         self.looks, self.count = list(points), len(points)
+        self._twins = set(range(self.count))  # a fainter likeness may be any corner of the background
         self.lookalikes = [self._gather(point) for point in points]  # for each point, their indices
         self.places = np.array([look.place for look in self.looks])
         self.radius = max(point.radius for point in points)
@@ -39,14 +41,15 @@ class Pattern:
         self.in_line, self.needed = lru_cache(2_000)(self._in_line), lru_cache(10_000)(self._needed)
 
     def _gather(self, point: Look) -> np.ndarray:
-        places = [match.place for match in point.all_near(point.marked, point.place)]
-        indices = []
-        for place in sorted(places, key=lambda place: abs(place - point.place))[: _MOST_LOOKALIKES + 1]:
-            if abs(place - point.place) > point.radius:
+        matches, indices = point.all_near(point.marked, point.place), []
+        for match in sorted(matches, key=lambda match: abs(match.place - point.place))[: _MOST_LOOKALIKES + 1]:
+            if abs((place := match.place) - point.place) > point.radius:
                 known = (index for index, look in enumerate(self.looks) if abs(look.place - place) < point.radius / 2)
                 indices.append(next(known, len(self.looks)))
                 if indices[-1] == len(self.looks):
                     self.looks.append(Look(point.marked, place, point.radius))
+                if match.score > MATCH:
+                    self._twins.add(indices[-1])
         return np.array(indices, int)
 
     def _nearest(self, point: int) -> list[int]:
@@ -60,11 +63,11 @@ class Pattern:
         return way / abs(way)
 
     def _in_line(self, direction: complex) -> list[int]:
-        """The marked points, and the look-alikes in line with one. Another row may well be on another part."""
+        """The marked points, and their twins in line with one. Another row may well be on another part."""
         offsets = self.places[:, None] - self.places[: self.count]
         aside = np.abs((offsets * np.conj(direction)).imag) / abs(direction)
         chosen = (aside < self.radius + _IN_LINE * np.abs(offsets)).any(axis=1)
-        return np.flatnonzero(chosen & ~self.foreign).tolist()
+        return [index for index in np.flatnonzero(chosen & ~self.foreign).tolist() if index in self._twins]
 
     def witnesses(self, point: int, other: int, smear: complex) -> Iterator[tuple[int, float]]:
         """Those that can show that a spot is `point` and not `other`, each with the score that it must reach."""
@@ -120,9 +123,10 @@ class Candidate:
 
     def rules_out(self, other: int) -> bool:
         """By a witness; or else by the pattern's matching clearly worse if the spot is taken to be `other`."""
-        witnesses = self.pattern.witnesses(self.point, other, self.smear)
-        if any(self.match(witness).score > needed for witness, needed in witnesses):
-            return True
+        own = self.match(self.point).score
+        for witness, needed in self.pattern.witnesses(self.point, other, self.smear):
+            if (score := self.match(witness).score) > needed and abs(score - own) < _AS_GOOD:
+                return True
         if self.pattern.foreign[other]:
             return False
         rival = Candidate(
@@ -156,5 +160,6 @@ class Candidate:
             if frame.holds(rival.layout[index], radius) and (wary or frame.holds(self.layout[index], radius))
         )
         scores = np.array([[each.match(index).score for each in (self, rival)] for index in in_view]).reshape(-1, 2)
-        ours, theirs = np.maximum(scores, ALIKE).sum(axis=0)
+        is_sure = scores.max(axis=1, initial=0.0) > scores.max(initial=0.0) - _AS_GOOD
+        ours, theirs = np.maximum(scores[is_sure], ALIKE).sum(axis=0)
         return float(ours - theirs) / (1 - ALIKE)

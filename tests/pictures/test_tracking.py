@@ -97,6 +97,25 @@ def test_a_hidden_dot_is_not_swapped_for_one_in_view(covered):
     assert np.nanmax(errors) < 0.3
 
 
+@pytest.mark.parametrize("flaw", [7, 9])
+def test_a_chance_likeness_does_not_vouch_for_a_swap(flaw):
+    # While the second dot is hidden, a spoilt one shows before the first. The pair then seems to have moved back.
+    dots, frames = ROW[1:3], []
+    covered = dict.fromkeys((2, 3), np.s_[:]) | dict.fromkeys((4, 5), np.s_[:, 220:])
+    decoy = next(film(ROW[None]))[45:75, 129:159]
+    decoy[3 : 3 + flaw, 3:18] = 60
+    for number, frame in enumerate(film(moving(np.zeros(8), dots), hidden=covered)):
+        if number in (4, 5):
+            frame[45:75, 129:159] = decoy
+        frames.append(frame)
+    pixels = {str(dot): (dot.real, dot.imag) for dot in dots}
+    errors = np.abs(
+        Tracker(frames[0], pixels, dict.fromkeys(pixels, "row")).track(enumerate(frames))[1] @ [1, 1j] - dots
+    )
+    assert np.nanmax(errors) < 0.3
+    assert np.isfinite(errors[6:]).all()
+
+
 def test_a_dot_that_leaves_the_frame_is_lost_until_it_returns():
     places = moving(-20 * np.array([*range(10), *range(10, -1, -1)]))
     errors = misses(places, [0, 1, 2, 3, 4])
