@@ -117,7 +117,8 @@ class Playback:
         supports = [(index, device) for index, device in enumerate(self.devices) if "gravity_load" in device]
         ends = self.result["device_displacement"].isel(time=-1).values if supports else np.zeros((0, 3))
         for row, (index, device) in zip(rows[len(self.geometry) :], supports, strict=True):
-            row |= {"position": np.array(device["position"]), "residual_displacement": math.hypot(*ends[index, :2])}
+            row["position"] = np.array(device["position"])
+            row.setdefault("residual_displacement", math.hypot(*ends[index, :2]))
         return rows
 
     def index_of(self, name: int | str) -> int:

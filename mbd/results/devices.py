@@ -25,6 +25,7 @@ def _figures(device: Device, own: np.void) -> dict[str, Any]:
     if device.bears:
         figures["gravity_load"] = float(own["rest_load"])
         figures |= {name: float(own[name]) for name in ("peak_compression", "least_compression", "peak_uplift")}
+        figures["residual_displacement"] = float(np.hypot(*own["shift"][:2]))
     if device.capacity:
         figures["capacity_used"] = figures["peak_displacement"] / device.capacity
     if device.type == "moat":

@@ -49,6 +49,13 @@ def test_a_slider_resists_with_its_friction_against_its_velocity(model):
     )
 
 
+@in_both
+def test_a_slider_is_left_where_its_history_ends(model):
+    result, shift, _ = device(slab(model, SLIDER))
+    assert result.summary["devices"][0]["residual_displacement"] == pytest.approx(np.hypot(*shift[-1, :2]), abs=1e-3)
+    assert np.hypot(*shift[-1, :2]) > 0.01
+
+
 def test_a_slider_lets_go_as_the_pendulums_raise_the_base():
     result, shift, force = device(slab(middle=SLIDER))
     depth = force[0, 2] / 1e8 - shift[:, 2]
