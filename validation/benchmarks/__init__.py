@@ -42,6 +42,12 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
+def best_in_turn(*contestants: Callable[[], float], rounds: int = 10) -> list[float]:
+    """The least seconds that each reports. They take turns, so that a machine whose speed wanders favours none."""
+    times = [[each() for each in contestants] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
+
+
 def benchmark_names() -> list[str]:
     return [module.name.replace("_", "-") for module in pkgutil.iter_modules(__path__)]
 

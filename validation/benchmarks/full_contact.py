@@ -10,7 +10,7 @@ from mbd.scenarios.loading import Scenario, load_scenario
 from mbd.scenarios.running import run
 from mbd.scenarios.solving import solve
 from mbd.validation import peer
-from mbd.validation.benchmarks import Figure, best_seconds
+from mbd.validation.benchmarks import Figure, best_in_turn, best_seconds
 from mbd.validation.scenes import Tables, example, in_service, synthetic
 from mbd.validation.suite import Resources, Unavailable
 
@@ -34,18 +34,21 @@ def _peak(problem: Problem) -> float:
 
 def _against_peer(name: str, bearing: Tables) -> Iterator[Figure]:
     scenario = _scenario(bearing)
-    problem, stepping = scenario.problem, _stepping_seconds(scenario.problem)
-    yield Figure(f"{name}: stepping", 1e3 * stepping, "ms")
+    problem = scenario.problem
+    yield Figure(f"{name}: stepping", 1e3 * _stepping_seconds(problem), "ms")
     shaking = peer.Shaking(problem.bearings[0], problem.ground, problem.solver.duration, [WEIGHT / GRAVITY])
     try:
-        theirs = min(shaking.seconds(STEP) for _ in range(3))
+        theirs, stepping, whole = best_in_turn(
+            lambda: shaking.seconds(STEP),
+            lambda: solve(problem).solve_seconds,
+            lambda: best_seconds(lambda: run(scenario), repeats=1),
+        )
     except Unavailable as lack:
         yield Figure(f"{name}: against OpenSeesPy", None, "times", baseline=str(lack))
         return
     yield Figure(
         f"{name}: against OpenSeesPy", theirs / stepping, "times", 10, baseline=f"analyze at 5 ms: {theirs:.3f} s"
     )
-    whole = best_seconds(lambda: run(scenario))
     yield Figure(
         f"{name}: the same, building the result too", theirs / whole, "times", 15, baseline=f"ours: {whole:.3f} s"
     )

@@ -5,13 +5,11 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import numpy as np
-
 from mbd.problem import GRAVITY
 from mbd.scenarios.loading import load_scenario, read_document
 from mbd.scenarios.running import run
 from mbd.scenarios.solving import solve
-from mbd.validation.benchmarks import Figure
+from mbd.validation.benchmarks import Figure, best_in_turn
 from mbd.validation.peer import Shaking
 from mbd.validation.scenes import example, in_rig, in_service, sine
 from mbd.validation.suite import Resources, Unavailable
@@ -39,11 +37,6 @@ def _time(tables: Tables, repeats: int = 3) -> tuple[float, float, float]:
     return best.solve_seconds, problem.solver.duration, best.time_step
 
 
-def _in_turn(*contestants: Callable[[], float], rounds: int = 10) -> list[float]:
-    """The best seconds of each. They take turns, so that a machine whose speed wanders favours none."""
-    return np.min([[each() for each in contestants] for _ in range(rounds)], axis=0).tolist()
-
-
 def _stepping(tables: Tables) -> Callable[[], float]:
     problem = load_scenario(tables).problem
     return lambda: solve(problem).solve_seconds
@@ -60,11 +53,11 @@ def _seated(resources: Resources) -> Iterator[Figure]:
         tables = in_service({"type": "rigid-mass", "weight": weight}, ground)
         tables |= {"model": "rigid-body", "solver": {"output_step": step}}
         (_, duration, mean), problem = _time(tables, repeats=1), load_scenario(tables).problem
-        seconds, plain = _in_turn(_stepping(tables), _stepping(_plain(tables)))
+        seconds, plain = best_in_turn(_stepping(tables), _stepping(_plain(tables)))
         baseline = f"{seconds:.3f} s at a mean step of {mean * 1e6:.0f} us; plain {plain:.3f} s"
         yield Figure(f"{name}, against plain", plain / seconds, "x faster", at_least=2, baseline=baseline)
         shaking = Shaking(problem.bearings[0], problem.ground, duration, [weight / GRAVITY])
-        seconds, theirs = _in_turn(_stepping(tables), lambda: shaking.seconds(step))
+        seconds, theirs = best_in_turn(_stepping(tables), lambda: shaking.seconds(step))
         baseline = f"analyze at 5 ms: {theirs:.3f} s"
         yield Figure(f"{name}, against OpenSeesPy", theirs / seconds, "x faster", at_least=2, baseline=baseline)
     except Unavailable as lack:
@@ -73,11 +66,11 @@ def _seated(resources: Resources) -> Iterator[Figure]:
 
 def _stiff_and_small() -> Iterator[Figure]:
     usual, stiff = (example("cyclic", bearing={"vertical_stiffness": 3300 * factor}) for factor in (1, 16))
-    soft, hard, *plain = _in_turn(*map(_stepping, (usual, stiff, _plain(usual), _plain(stiff))))
+    soft, hard, *plain = best_in_turn(*map(_stepping, (usual, stiff, _plain(usual), _plain(stiff))))
     baseline = f"{soft:.3f} s and {hard:.3f} s; plain {plain[1] / plain[0]:.1f} x"
     yield Figure("rigid-body, time at 16 times the stiffness", hard / soft, "x", at_most=1.5, baseline=baseline)
     small = in_rig({"preset": "model-a"}, 50e3, {"x": sine(0.1, 0.5, 4)}, "rigid-body")
-    seconds, slow = _in_turn(_stepping(small), _stepping(_plain(small)))
+    seconds, slow = best_in_turn(_stepping(small), _stepping(_plain(small)))
     (_, duration, mean), plain_mean = _time(small, repeats=1), _time(_plain(small), repeats=1)[2]
     baseline = f"{duration / seconds:.0f} x real time; steps of {mean * 1e6:.0f} us against {plain_mean * 1e6:.0f} us"
     yield Figure("rigid-body, model-a, against plain", slow / seconds, "x faster", at_least=4, baseline=baseline)
